@@ -92,6 +92,7 @@ def fill(
         used = sorted({node for segment in borders + cuts for node in segment})
         for node in used:
             geo.addPoint(points[node].real, points[node].imag, 0, 0, node + 1)
+        geo.synchronize()  # or the last model's size sets the tolerances, and sways the mesh
 
         def line(a: int, b: int) -> int:
             tag = geo.addLine(a + 1, b + 1)

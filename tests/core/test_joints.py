@@ -11,7 +11,7 @@ import weldstress as ws
 from fea.solve import solve
 from geometries.edges import area
 from postproc.surface import extrapolate
-from weldstress.analysis import case_outline
+from weldstress.analysis import case_model, case_outline
 
 PLATES = ["cruciform", "t_joint", "butt", "lap", "cover_plate"]
 
@@ -245,3 +245,12 @@ def test_threads_and_a_callers_own_gmsh_session_are_safe(example):
     finally:
         gmsh.model.remove()
         gmsh.option.setNumber("Mesh.ElementOrder", 1)
+
+
+def test_a_mesh_does_not_depend_on_the_one_before():
+    def points(seed):
+        case = ws.Case(**random_case(seed))
+        return case_model(case, case_outline(case)).mesh.points
+
+    meshes = [(points(before), points(33))[1] for before in (2, 6)]
+    assert np.array_equal(*meshes)
