@@ -12,6 +12,8 @@ from geometries.mesh import Mesh, extrude
 from weldbase import Array
 
 _CHUNK = 4000  # cells at a time, which bounds the memory for element matrices
+_HIERARCHICAL = np.eye(8)
+_HIERARCHICAL[:4, 4:] = (np.eye(4) + np.roll(np.eye(4), -1, axis=1)) / 2
 
 
 def stiffness(mesh: Mesh, material: Elastic) -> sparse.csr_array:
@@ -36,9 +38,25 @@ def _blocks(products: Array, material: Elastic) -> Array:
     return blocks
 
 
-def _gradient_products(mesh: Mesh) -> tuple[Array, Array, Array]:
-    """G for each pair of nodes a ≤ b that share a cell, sorted by a and then b."""
-    kind, d, count = element(mesh.kind), mesh.dimension, len(mesh.points)
+def section_terms(section: Mesh, material: Elastic) -> tuple[Array, Array, Array]:
+    """The section's factor in the stiffness of bricks extruded from it, as `fea.swept` takes it.
+
+    Gives all the pairs of nodes that share a cell, and their blocks (term, pair, 3, 3).
+    """
+    first, second, products = _gradient_products(section, swept=True)
+    apart = first != second
+    rows, columns = np.append(first, second[apart]), np.append(second, first[apart])
+    products = np.concatenate([products, products[apart].mT])
+    along_z = np.array([[0], [0], [1]])
+    return rows, columns, np.array([_blocks(products * (along_z == n), material) for n in (0, 1)])
+
+
+def _gradient_products(mesh: Mesh, swept: bool = False) -> tuple[Array, Array, Array]:
+    """G for each pair of nodes a ≤ b that share a cell, sorted by a and then b.
+
+    In a `swept` section the corner functions are linear, and the value follows the gradient.
+    """
+    kind, d, count = element(mesh.kind), mesh.dimension + swept, len(mesh.points)
     natural, weights = kind.quadrature
     first, second = np.triu_indices(len(kind.nodes))
     keys, values = [], []
@@ -48,6 +66,9 @@ def _gradient_products(mesh: Mesh) -> tuple[Array, Array, Array]:
         if jacobian.min() <= 0:
             where = mesh.points[cells[jacobian.min(axis=1).argmin()]].mean(axis=0)
             raise ValueError(f"the element at {where.round(4).tolist()} is folded")
+        if swept:
+            values_too = np.insert(gradients, 2, kind.shape(natural)[0], axis=-1)
+            gradients = _HIERARCHICAL @ values_too
         # With each cell's nodes in rising order, its upper triangle is the matrix's.
         order = cells.argsort(axis=1)
         rows = np.arange(len(cells))[:, None]

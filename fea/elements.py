@@ -128,7 +128,7 @@ class Element:
     def gradients_at(self, coordinates: Array, natural: Array) -> Array:
         """Gradients (point, node, axis) at one point in each cell of (point, node, axis)."""
         slopes = self.shape(natural)[1]
-        return slopes @ np.linalg.inv(coordinates.transpose(0, 2, 1) @ slopes)
+        return slopes @ inverted((coordinates.mT @ slopes).T).T
 
 
 @cache
@@ -143,3 +143,18 @@ def element(kind: str) -> Element:
 
 def is_known(kind: str) -> bool:
     return kind in _KINDS
+
+
+def inverted(matrices: Array) -> Array:
+    """The inverses of many matrices (row, column, ...) of size 2 or 3, at which LAPACK is slow."""
+    m, turns = matrices, ((1, 2), (2, 0), (0, 1))
+    if len(m) == 2:
+        adjugate = np.array([[m[1, 1], -m[0, 1]], [-m[1, 0], m[0, 0]]])
+    else:
+        adjugate = np.array(
+            [[m[k, i] * m[n, j] - m[k, j] * m[n, i] for k, n in turns] for i, j in turns]
+        )
+    determinant = (m[0] * adjugate[:, 0]).sum(axis=0)
+    if not determinant.all():
+        raise np.linalg.LinAlgError("an element has no volume")
+    return adjugate / determinant

@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from fea.elements import element
-from fea.locate import Found, Locator
+from fea.locate import Found, LayerLocator, Locator
 from fea.material import Elastic
 from fea.recovery import averaged_stress, improve_free_surface
 from fea.solve import Solution
+from geometries.mesh import Mesh
 from weldbase import Array, InputError
 
 SLACK = 0.02  # of a cell: how far outside a point may lie, as typed coordinates are rounded
@@ -32,7 +33,7 @@ class StressField:
     stress: Array
     displacement: "Array | None" = None
     material: Elastic | None = None
-    layered: bool = False  # extruded along z, so that a point on a level has a cell on each side
+    extruded: Mesh | None = None  # the mesh, if it is one; a point on a level has a cell each side
     parities: Array | None = None  # as in the solution
 
     @property
@@ -40,8 +41,8 @@ class StressField:
         return int(self.points.shape[1])
 
     @cached_property
-    def _locator(self) -> Locator:
-        return Locator(self.points, self.blocks)
+    def _locator(self) -> Locator | LayerLocator:
+        return LayerLocator(self.extruded) if self.extruded else Locator(self.points, self.blocks)
 
     def find(self, targets: Array) -> list[Found]:
         flat = targets.reshape(-1, 3)[:, : self.dimension]
@@ -66,7 +67,7 @@ class StressField:
         """Like `at`, but each cell's own stress, if there are displacements to give it."""
         if self.displacement is None or self.material is None:
             return self.at(targets)
-        if not self.layered:
+        if not self.extruded:
             return self._in_cells(targets)
         low, high = self.points[[0, -1], 2]
         both = np.stack([targets, targets])
@@ -127,6 +128,6 @@ def stress_field(solution: Solution, cells: "Array | None" = None) -> StressFiel
         stress,
         u,
         model.material,
-        mesh.dimension == 3,
+        mesh if mesh.section else None,
         solution.parities,
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.elements import element
+from geometries.mesh import Mesh
 from weldbase import Array
 
 _BULGE = 0.13  # of a cell's box: a parabola passes its three nodes' span by at most an eighth
@@ -14,12 +15,17 @@ _FARTHEST = 0.25  # outside a cell, in natural coordinates, that Newton's method
 
 @dataclass(frozen=True)
 class Found:
-    """The points `which` lie in `cells` (rows of nodes) at these natural coordinates."""
+    """The points `which` lie in the rows `numbers` of a block, at these natural coordinates."""
 
     kind: str
+    block: Array
     which: Array
-    cells: Array
+    numbers: Array
     natural: Array
+
+    @property
+    def cells(self) -> Array:
+        return self.block[self.numbers]
 
 
 class Locator:
@@ -48,7 +54,7 @@ class Locator:
                 allowed = slack + blur / np.maximum((high - low).min(axis=0), 1e-300)
                 outside[outside > allowed] = np.inf
                 np.minimum.at(best, which, outside)
-                trials.append((Found(kind, which, cells[candidates], natural), outside))
+                trials.append((Found(kind, cells, which, candidates, natural), outside))
         found, missing = [], np.ones(len(targets), bool)
         for trial, outside in trials:
             wins = np.flatnonzero(
@@ -58,7 +64,13 @@ class Locator:
             if len(wins):
                 missing[trial.which[wins]] = False
                 found.append(
-                    Found(trial.kind, trial.which[wins], trial.cells[wins], trial.natural[wins])
+                    Found(
+                        trial.kind,
+                        trial.block,
+                        trial.which[wins],
+                        trial.numbers[wins],
+                        trial.natural[wins],
+                    )
                 )
         return found, missing
 
@@ -83,6 +95,30 @@ class Locator:
             rows, columns = np.nonzero(inside)
             pairs.append((which[rows], cells[columns]))
         return np.concatenate([p[0] for p in pairs]), np.concatenate([p[1] for p in pairs])
+
+
+class LayerLocator:
+    """The same in an extruded mesh, where each point of the section need be found only once."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self._mesh, section = mesh, mesh.plane
+        self._plane = Locator(section.points, {section.kind: section.cells})
+
+    def find(self, targets: Array, slack: float) -> tuple[list[Found], Array]:
+        mesh, levels = self._mesh, self._mesh.levels
+        assert levels is not None
+        places, place = np.unique(targets[:, 0] + 1j * targets[:, 1], return_inverse=True)
+        found, missing = self._plane.find(np.column_stack([places.real, places.imag]), slack)
+        layer = np.searchsorted(levels[1:-1], targets[:, 2])
+        up = (targets[:, 2] - levels[layer]) / np.diff(levels)[layer]
+        missing = missing[place] | (np.abs(up - 0.5) > 0.5 + slack)
+        if missing.all():
+            return [], missing
+        [plane], which = found, np.flatnonzero(~missing)
+        row = np.searchsorted(plane.which, place[which])
+        numbers = layer[which] * len(mesh.plane.cells) + plane.numbers[row]
+        natural = np.column_stack([plane.natural[row], up[which]])
+        return [Found(mesh.kind, mesh.cells, which, numbers, natural)], missing
 
 
 def _invert(kind: str, coordinates: Array, targets: Array) -> tuple[Array, Array]:

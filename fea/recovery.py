@@ -3,12 +3,12 @@
 import numpy as np
 from scipy import sparse
 
-from fea.elements import element
+from fea.elements import element, inverted
 from fea.material import Elastic
 from geometries.mesh import Mesh
 from weldbase import Array
 
-_CHUNK = 5000  # cells times loads at a time
+_CHUNK = 20_000  # cells times nodes times loads at a time
 _SMOOTH = np.radians(3)  # two sides that meet at less than this are one smooth surface
 
 
@@ -17,25 +17,25 @@ def averaged_stress(
 ) -> Array:
     """Each node's mean over its cells of the stress (node, load, 3, 3)."""
     count, loads, d = displacement.shape
+    nodal = np.vstack([points.T, displacement.reshape(count, -1).T])
     total, shares = np.zeros((count, loads * d * d)), np.zeros(count)
     for kind, block in blocks.items():
         shape = element(kind)
         # A hair inside the cell, since a collapsed corner has no gradient.
         natural = shape.nodes + 1e-9 * (shape.nodes.mean(axis=0) - shape.nodes)
-        step = max(1, _CHUNK // loads)
+        slopes = shape.shape(natural)[1].transpose(2, 0, 1).reshape(-1, len(natural))
+        step = max(1, _CHUNK // (loads * len(natural)))
         for start in range(0, len(block), step):
-            cells = block[start : start + step]
-            gradients = shape.gradients(points, cells, natural)[0].transpose(0, 1, 3, 2)
-            n = cells.shape[1]
-            values = gradients.reshape(-1, n * d, n) @ displacement[cells].reshape(-1, n, loads * d)
-            columns = np.arange(cells.size + 1)
-            adder = sparse.csc_array(
-                (np.ones(cells.size), cells.ravel(), columns), (count, cells.size)
-            )
-            total += adder @ values.reshape(cells.size, -1)
-            shares += np.bincount(cells.ravel(), minlength=count)
+            cells = block[start : start + step].T
+            values = nodal[:, cells]
+            rates = (slopes @ (values - values[:, :1])).reshape(len(nodal), d, cells.size)
+            gradients = np.einsum("uap,axp->uxp", rates[d:], inverted(rates[:d]))
+            nodes, places = np.unique(cells.ravel(), return_inverse=True)
+            adder = sparse.csc_array((np.ones(cells.size), places, np.arange(cells.size + 1)))
+            total[nodes] += adder @ gradients.reshape(-1, cells.size).T
+        shares += np.bincount(block.ravel(), minlength=count)
     mean = total / np.maximum(shares, 1)[:, None]
-    return material.stress(mean.reshape(count, d, loads, d).transpose(0, 2, 3, 1))
+    return material.stress(mean.reshape(count, loads, d, d))
 
 
 def improve_free_surface(

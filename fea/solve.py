@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy import sparse
 
-from fea.assembly import stiffness
-from fea.linear import factorise
+from fea.direct import Direct
+from fea.iterative import Iterative, suits
 from fea.model import Model
 from weldbase import Array, InputError
 
@@ -32,7 +31,7 @@ class Solution:
 
 
 class Factorised:
-    """A model whose stiffness has been factorised."""
+    """A model whose stiffness, or a preconditioner for it, has been factorised."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -44,20 +43,14 @@ class Factorised:
         for column, slider in enumerate(model.sliders):
             self._slides[slider.nodes * d + slider.axis, column] = 1
         self._held = model.fixed.ravel() | self._slides.any(axis=1)
-        self._free, self._rest = _separate(stiffness(model.mesh, model.material), self._held)
-        self._solver = factorise(self._free)
-        self._free.setdiag(np.where(self._held, 0, self._free.diagonal()))
-        self._diagonal = (self._free.diagonal() + self._rest.diagonal())[:, None]
+        parts = model.mesh, model.material, self._held
+        self._system = Iterative(*parts, self._modes) if suits(model) else Direct(*parts)
         if model.sliders:  # each slider is moved by 1, with the others held
-            self._slid = self._slides + self._held_still(-self._times(self._slides))
-            self._slider_stiffness = self._slides.T @ self._times(self._slid)
-
-    def _times(self, u: Array) -> Array:
-        free, rest = self._free, self._rest
-        return free @ u + free.T @ u + rest @ u + rest.T @ u - self._diagonal * u
+            self._slid = self._system.solve(np.zeros_like(self._slides), self._slides)
+            self._slider_stiffness = self._slides.T @ self._system.times(self._slid)
 
     def _held_still(self, forces: Array) -> Array:
-        return self._solver(np.where(self._held[:, None], 0, forces))
+        return self._system.solve(forces, np.zeros_like(forces))
 
     def _displacement(self, forces: Array) -> Array:
         if not self.model.sliders:
@@ -70,10 +63,10 @@ class Factorised:
         scale = np.maximum(np.abs(f).sum(axis=0), 1e-300)
         u = self._displacement(f)
         for last in (False, True):
-            reactions = self._times(u) - f
+            reactions = self._system.times(u) - f
             left = np.vstack([reactions[~self._held], self._slides.T @ reactions])
             residuals = np.linalg.norm(left, axis=0) / scale
-            rough = residuals > LIMIT / 1000
+            rough = residuals > self._system.residual
             if last or not rough.any():
                 break
             u -= self._displacement(reactions * rough)  # one step of iterative refinement
@@ -92,19 +85,6 @@ class Factorised:
 
 def solve(model: Model) -> Solution:
     return Factorised(model).solve(model.forces)
-
-
-def _separate(upper: sparse.csr_array, held: Array) -> tuple[sparse.csr_array, sparse.csr_array]:
-    """Move the held unknowns' entries to a matrix of their own, and leave 1 on the diagonal.
-
-    The zeros stay stored, so that the solver still sees whole nodes when it orders them.
-    """
-    entries = np.flatnonzero(held[upper.indices] | np.repeat(held, np.diff(upper.indptr)))
-    pointers = np.searchsorted(entries, upper.indptr)
-    rest = sparse.csr_array((upper.data[entries], upper.indices[entries], pointers), upper.shape)
-    rows = np.repeat(np.arange(len(held)), np.diff(pointers))
-    upper.data[entries] = rows == rest.indices
-    return upper, rest
 
 
 def _rigid_modes(points: Array) -> Array:

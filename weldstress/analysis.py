@@ -78,18 +78,18 @@ def case_model(case: Case, drawn: Outline, max_dofs: int | None = None) -> Model
     # Too fine a mesh is refused before any time is spent on it, by a count that errs low.
     per_site = 1.2 / settings.element_size**2 if settings.element_size else 40
     nodes = len(drawn.sites) * per_site * settings.refinement**2 * (1 if kind == "quad" else 3)
-    check_size(2 * nodes, 2)
+    check_size(2 * nodes, case)
     levels = None
     if settings.dimension == 3 and width:
         if drawn.bay:
             levels = bay_layers(width, *traffic.focus(case), not case.load.traffic, resolution)
         else:
             levels = layers(width / 2, drawn, resolution)
-        check_size(3 * nodes * len(levels), 3)
+        check_size(3 * nodes * len(levels), case)
     mesh = mesh_outline(drawn, resolution)
     if levels is not None:
         mesh = extrude(mesh, levels)
-    check_size(mesh.dofs, settings.dimension, max_dofs, drawn.bay is not None)
+    check_size(mesh.dofs, case, max_dofs)
     material = Elastic(case.modulus, case.material.poisson)
     return build_model(mesh, material, drawn.supports, drawn.loads, width, drawn.bay)
 

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from weldbase import InputError
+from weldstress.case import Case
 
-MOST_UNKNOWNS = {2: 2_000_000, 3: 1_500_000}
+MOST_UNKNOWNS = {2: 2_000_000, 3: 4_000_000}
 
 
 class TooLargeError(InputError):
@@ -21,12 +22,23 @@ class TooLargeError(InputError):
         )
 
 
-def memory_needed(dofs: float, dimension: int) -> float:
-    """Peak bytes of a solve: a little above what benchmarks/ measures on a specimen."""
-    from fea.linear import solver_name
+def memory_needed(dofs: float, case: Case) -> float:
+    """Peak bytes of a solve: a little above what benchmarks/ measures."""
+    from fea.iterative import MOST_FACTORISED
+    from fea.linear import may_iterate, solver_name
 
-    per_unknown = 3000 if dimension == 2 else 11_500 * max(dofs / 5e4, 1) ** 0.25
-    return 2e8 + dofs * per_unknown * (1 if solver_name() == "rslab" else 3)
+    def factorised(count: float) -> float:
+        return 11_500 * count * max(count / 5e4, 1) ** 0.25
+
+    if case.model.dimension == 2:
+        size = 3000 * dofs
+    elif case.joint.shape().bay:  # a deck is mostly plates, which fill in less
+        size = 0.7 * factorised(dofs)
+    elif case.model.element_name == "Q20" and may_iterate():
+        size = max(factorised(min(dofs, MOST_FACTORISED)), 3300 * dofs)
+    else:
+        size = factorised(dofs)
+    return 2e8 + size * (1 if solver_name() == "rslab" else 3)
 
 
 def memory_available() -> float:
@@ -43,15 +55,13 @@ def memory_available() -> float:
     return float(available)
 
 
-def check_size(dofs: float, dimension: int, most: int | None = None, thin: bool = False) -> None:
-    """A `thin` model, such as a deck, is mostly plates, and needs less memory for its size."""
+def check_size(dofs: float, case: Case, most: int | None = None) -> None:
+    dimension = case.model.dimension
     limit = min(most or MOST_UNKNOWNS[dimension], MOST_UNKNOWNS[dimension])
     count = f"about {float(f'{dofs:.2g}'):,.0f} unknowns"
     if dofs > limit:
         raise TooLargeError(f"{count}, and the limit in {dimension}D is {limit:,}")
-    if dofs > 30_000 and (need := memory_needed(dofs, dimension) * (0.7 if thin else 1)) > (
-        free := memory_available()
-    ):
+    if dofs > 30_000 and (need := memory_needed(dofs, case)) > (free := memory_available()):
         raise TooLargeError(
             f"{count}, which need {need / 1e9:.1f} GB of memory where {free / 1e9:.1f} GB is free"
         )

@@ -86,9 +86,7 @@ def _averaged(body: Body, displacement: Array, material: Elastic) -> "Array | No
     """The nodal stresses, or None if an element has no volume."""
     try:
         return averaged_stress(body.points, body.blocks, displacement, material)
-    except Exception as error:  # scikit-fem raises no narrower class
-        if "Jacobian" not in str(error):
-            raise
+    except np.linalg.LinAlgError:
         return None
 
 

@@ -58,7 +58,7 @@ def test_3d_refines_across_the_width_and_stops_before_memory_runs_out(example, m
         "butt", width=30, model__dimension=3, model__notch_radius=0, model__refinement=0.5
     )
     first = ws.run(case)
-    monkeypatch.setattr(limits, "memory_available", lambda: limits.memory_needed(65_000, 3))
+    monkeypatch.setattr(limits, "memory_available", lambda: limits.memory_needed(65_000, case))
     result = ws.converge(case, tolerance=1e-5)
     assert result.converged is False and "GB of memory" in result.warnings[0]
     assert len(result.analysis.mesh.levels) > len(first.analysis.mesh.levels)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import weldstress as ws
-from fea import solve
+from fea import direct
 from weldstress.analysis import case_model, case_outline
 
 COARSE = {
@@ -40,8 +40,8 @@ def test_the_strip_between_two_ribs_is_in_equilibrium(example):
 
 
 def test_influence_lines_reuse_the_factorisation_and_match_a_standing_wheel(example, monkeypatch):
-    calls, factorise = [], solve.factorise
-    monkeypatch.setattr(solve, "factorise", lambda matrix: calls.append(1) or factorise(matrix))
+    calls, factorise = [], direct.factorise
+    monkeypatch.setattr(direct, "factorise", lambda matrix: calls.append(1) or factorise(matrix))
     traffic = {
         "paths": [-100, 0],
         "shares": [1, 3],

@@ -139,8 +139,8 @@ def test_the_fallback_solver_agrees(monkeypatch):
 def test_a_wrong_solution_is_caught():
     model = cantilever()
     factorised = Factorised(model)
-    right = factorised._solver
-    factorised._solver = lambda loads: 1.1 * right(loads)
+    right = factorised._system._solver
+    factorised._system._solver = lambda loads: 1.1 * right(loads)
     with pytest.raises(SolveError, match="residual"):
         factorised.solve(model.forces)
 

@@ -187,7 +187,7 @@ def test_a_large_solve_asks_for_memory_and_runs_alone_if_it_is_short(quick, monk
             raise TooLargeError("too large")
         return analysis
 
-    monkeypatch.setattr(compute, "memory_needed", lambda dofs, dimension: 1e10 + dofs)
+    monkeypatch.setattr(compute, "memory_needed", lambda dofs, case: 1e10 + dofs)
     monkeypatch.setattr(compute, "analyse", short_at_first)
     (outcome,) = compute.compute(task, asked.append, lambda started: None)
     assert not outcome.failed

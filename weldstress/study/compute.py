@@ -73,7 +73,7 @@ def _idle(task: Task) -> list[str]:
 def _solve(case: Case, reserve: Reserve, idle: list[str]) -> Analysis | Exception:
     def before(stage: str) -> None:
         if size := re.search(r"([\d,]+) unknowns", stage):
-            needed = memory_needed(int(size[1].replace(",", "")), case.model.dimension)
+            needed = memory_needed(int(size[1].replace(",", "")), case)
             if needed > SMALL:
                 reserve(needed)
 

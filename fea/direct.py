@@ -1,0 +1,46 @@
+"""Any mesh, solved by factorising its stiffness matrix."""
+
+import numpy as np
+from scipy import sparse
+
+from fea.assembly import stiffness
+from fea.linear import factorise
+from fea.material import Elastic
+from geometries.mesh import Mesh
+from weldbase import Array
+
+
+class Direct:
+    """The methods take one column per load."""
+
+    residual = 1e-8  # relative to the load: a larger one is worth refining
+
+    def __init__(self, mesh: Mesh, material: Elastic, held: Array) -> None:
+        self._free, self._rest = _separate(stiffness(mesh, material), held)
+        self._held = held[:, None]
+        self._solver = factorise(self._free)
+        self._free.setdiag(np.where(held, 0, self._free.diagonal()))
+        self._diagonal = (self._free.diagonal() + self._rest.diagonal())[:, None]
+
+    def times(self, u: Array) -> Array:
+        free, rest = self._free, self._rest
+        return free @ u + free.T @ u + rest @ u + rest.T @ u - self._diagonal * u
+
+    def solve(self, forces: Array, given: Array) -> Array:
+        """The displacement under `forces`, in which the held unknowns have their `given` values."""
+        if given.any():
+            forces = forces - self.times(given)
+        return given + self._solver(np.where(self._held, 0, forces))
+
+
+def _separate(upper: sparse.csr_array, held: Array) -> tuple[sparse.csr_array, sparse.csr_array]:
+    """Move the held unknowns' entries to a matrix of their own, and leave 1 on the diagonal.
+
+    The zeros stay stored, so that the solver still sees whole nodes when it orders them.
+    """
+    entries = np.flatnonzero(held[upper.indices] | np.repeat(held, np.diff(upper.indptr)))
+    pointers = np.searchsorted(entries, upper.indptr)
+    rest = sparse.csr_array((upper.data[entries], upper.indices[entries], pointers), upper.shape)
+    rows = np.repeat(np.arange(len(held)), np.diff(pointers))
+    upper.data[entries] = rows == rest.indices
+    return upper, rest
