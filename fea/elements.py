@@ -115,15 +115,15 @@ class Element:
     def gradients(self, points: Array, cells: Array, natural: Array) -> tuple[Array, Array]:
         """Shape function gradients (cell, point, node, axis) and |J| (cell, point)."""
         # scikit-fem's meshes renumber their nodes and take no serendipity geometry, so its
-        # mapping is given just the three things that it reads from a mesh.
+        # mapping is given just what it reads from a mesh, and a table of the shape functions.
+        values, slopes = self.shape(natural)
         view = SimpleNamespace(
-            doflocs=points.T,
-            dofs=SimpleNamespace(element_dofs=cells[:, np.argsort(self.order)].T),
-            dim=lambda: self.dimension,
+            doflocs=points.T, dofs=SimpleNamespace(element_dofs=cells.T), dim=lambda: self.dimension
         )
-        mapping = skfem.MappingIsoparametric(view, self.basis)
+        table = SimpleNamespace(lbasis=lambda _, node: (values[:, node], slopes[:, node].T))
+        mapping = skfem.MappingIsoparametric(view, table)
         inverse = np.moveaxis(mapping.invDF(natural.T), (0, 1), (2, 3))
-        return self.shape(natural)[1] @ inverse, mapping.detDF(natural.T)
+        return slopes @ inverse, mapping.detDF(natural.T)
 
     def gradients_at(self, coordinates: Array, natural: Array) -> Array:
         """Gradients (point, node, axis) at one point in each cell of (point, node, axis)."""

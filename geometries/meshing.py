@@ -205,6 +205,8 @@ def _graded(coarse: Cells, outline: Outline, resolution: Resolution) -> Cells:
     """Rings of ever smaller cells round each sharp toe and crack tip, and a few round the other
     re-entrant corners, which would otherwise leave the model too stiff.
     """
+    finer = max(0, round(math.log(1 / resolution.refinement, cells.RING_RATIO)))
+    plain = 2 if resolution.peaks else finer
     for loop in outline.loops:
         for index, edge in enumerate(loop):
             apart = min(
@@ -214,7 +216,7 @@ def _graded(coarse: Cells, outline: Outline, resolution: Resolution) -> Cells:
                 10 if outline.bay else math.inf
             ):
                 node = int(np.abs(coarse.points - edge.start).argmin())
-                for _ in range(5 if apart < 0.1 else 2):  # the corners of a gap's end count most
+                for _ in range(5 if apart < 0.1 else plain):  # the corners of a gap's end count most
                     coarse = cells.with_ring(coarse, node)
     for site in outline.sites:
         distances = np.abs(coarse.points - site.in_plane())
@@ -223,7 +225,8 @@ def _graded(coarse: Cells, outline: Outline, resolution: Resolution) -> Cells:
             smallest = (
                 2 * SMALLEST_AT_SHARP_SITE * site.thickness / min(resolution.refinement**2, 40)
             )
-            for _ in range(round(math.log(smallest / distances[nearest], cells.RING_RATIO))):
+            rings = round(math.log(smallest / distances[nearest], cells.RING_RATIO))
+            for _ in range(rings if resolution.peaks else 1 + plain):
                 coarse = cells.with_ring(coarse, int(tip))
     return coarse
 

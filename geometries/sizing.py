@@ -20,6 +20,7 @@ AT_READ_OUTS = 0.18  # of the thickness
 AT_ONE_MM = 0.24  # mm
 AT_CORNER = 0.2  # of the thinnest plate, at a re-entrant corner that is no site
 AT_REMOTE_CORNER = 0.3  # the same, far from every site
+ON_UNREAD_ROUNDING, AT_UNREAD_SITE = 0.4, 0.1  # in their place, if no peaks are read
 WIDEST_ARC = math.radians(22.5)
 
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2
@@ -29,11 +30,15 @@ _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2
 class Resolution:
     """`element_size` replaces the graded default by one size round the toes, as a fraction of
     the plate's thickness, and of the radius on a rounding. `refinement` divides every size.
+
+    Without `peaks`, stress is read only some way from the toes and roots, which then need no
+    cells as fine as their own stress does.
     """
 
     element: str = "quad8"
     element_size: float | None = None
     refinement: float = 1.0
+    peaks: bool = True
 
 
 @dataclass(frozen=True)
@@ -85,29 +90,31 @@ class Sizes:
 
 
 def sizes(outline: Outline, resolution: Resolution) -> Sizes:
-    given = resolution.element_size
+    given, peaks = resolution.element_size, resolution.peaks
+    on_rounding = given or (ON_ROUNDING if peaks else ON_UNREAD_ROUNDING)
     thinnest = min((site.thickness for site in outline.sites), default=math.inf)
     spots: list[tuple[complex, float, float]] = []
     for site in outline.sites:
         t = site.thickness
-        spots += [(e.centre, e.radius, e.radius * (given or ON_ROUNDING)) for e in site.rounding]
+        spots += [(e.centre, e.radius, e.radius * on_rounding) for e in site.rounding]
         if given:
             plate: tuple[complex, float] = (
                 (site.in_plane(t, t / 2), 1.12 * t) if site.kind == "toe" else (site.in_plane(), 0)
             )
             spots.append((*plate, given * t))
             continue
-        if site.kind == "root":
+        if site.kind == "root" and peaks:
             spots += _round_a_root(site, outline)
         if not site.rounding:
-            spots.append((site.in_plane(), 0, AT_SHARP_SITE * t))
+            spots.append((site.in_plane(), 0, (AT_SHARP_SITE if peaks else AT_UNREAD_SITE) * t))
         if site.kind == "toe":
             spots.append((site.in_plane(t / 2), t / 2, AT_READ_OUTS * t))
             if site.flat[0] > t / 5:  # the first read-outs are close to the lip of a groove
                 for at in (0.4 * t, 0.5 * t):
                     size = min(max(abs(at - site.flat[0]) / 4, t / 100), AT_READ_OUTS * t / 3)
                     spots.append((site.in_plane(at), size, size))
-            spots.append((site.in_plane(0, min(1, t)), 0, AT_ONE_MM))
+            if peaks:
+                spots.append((site.in_plane(0, min(1, t)), 0, AT_ONE_MM))
     for loop in outline.loops:
         for index, edge in enumerate(loop):
             spots += [(end, 0, edge.length * (8 if given else 1)) for end in (edge.start, edge.end)]
@@ -152,7 +159,7 @@ def layers(length: float, outline: Outline, resolution: Resolution) -> Array:
     """
     thickness = min(site.thickness for site in outline.sites)
     radius = min((site.radius for site in outline.sites if site.rounding), default=math.inf)
-    edge_size = min(0.1 * thickness, 0.5 * radius)
+    edge_size = min(0.1 * thickness, 0.5 * radius if resolution.peaks else math.inf)
     if resolution.element_size:
         edge_size = resolution.element_size * min(thickness, 4 * radius)
     graded = Sizes(np.array([length + 0j]), np.zeros(1), np.array([edge_size]), 0.65)

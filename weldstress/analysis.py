@@ -32,8 +32,7 @@ Progress = Callable[[str], None]
 # Reads one site, on these levels of the mesh, in a field of these loads
 Reader = Callable[[StressField, Mesh, Site, Array, Sequence[str]], Iterator[Reading]]
 METHODS: tuple[str, ...] = get_args(Method)
-
-
+_AT_PEAKS = {"ttwt", "dong", "one_mm", "notch"}  # the methods that need the stress at the site itself
 _LOADS_AT_ONCE = 16  # bounds the memory for a wheel's many positions
 
 
@@ -70,10 +69,11 @@ def case_outline(case: Case) -> Outline:
 
 
 def case_model(case: Case, drawn: Outline, max_dofs: int | None = None) -> Model:
-    """Mesh the outline, and put the supports and unit loads on it."""
+    """Mesh the outline for the case's methods, and put the supports and unit loads on it."""
     settings = case.model
     kind = ELEMENTS[settings.element_name][1]
-    resolution = Resolution(kind, settings.element_size, settings.refinement)
+    peaks = not _AT_PEAKS.isdisjoint(settings.methods or METHODS)
+    resolution = Resolution(kind, settings.element_size, settings.refinement, peaks)
     width = case.joint.width and case.joint.width * case.unit_system.length
     # Too fine a mesh is refused before any time is spent on it, by a count that errs low.
     per_site = 1.2 / settings.element_size**2 if settings.element_size else 40

@@ -20,7 +20,7 @@ from postproc.life.loading import History
 from postproc.reading import Reading
 from postproc.section import through_thickness
 from weldbase import Array, InputError
-from weldstress.analysis import Analysis, Progress, analyse_outline, case_shape
+from weldstress.analysis import Analysis, Progress, Reader, analyse_outline, case_shape
 from weldstress.case import Case
 from weldstress.rows import Loads
 
@@ -106,7 +106,12 @@ def tip_analysis(case: Case, shape: Shape, name: str) -> Analysis:
                 levels = levels[levels < len(mesh.levels) - 1]
             yield stress_intensity(field, mesh, site, levels)
 
-    return analyse_outline(case, outline(shape, 0), read)
+    return _sharp(case, shape, read)
+
+
+def _sharp(case: Case, shape: Shape, reader: Reader) -> Analysis:
+    """On the full mesh, whichever methods the case lists."""
+    return analyse_outline(case.with_values({"model.methods": None}), outline(shape, 0), reader)
 
 
 def toe_analysis(case: Case, shape: Shape, name: str) -> Analysis:
@@ -120,7 +125,7 @@ def toe_analysis(case: Case, shape: Shape, name: str) -> Analysis:
                 field, site, None if mesh.levels is None else mesh.levels[levels]
             )
 
-    analysis = analyse_outline(case, outline(shape, 0), read)
+    analysis = _sharp(case, shape, read)
     if not analysis.readings:
         raise InputError(f"the section under {name} is not plain plate, so no crack can be grown")
     return analysis
