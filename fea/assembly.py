@@ -82,7 +82,7 @@ def _gradient_products(mesh: Mesh, swept: bool = False) -> tuple[Array, Array, A
         )
         keys.append((cells[:, first] * count + cells[:, second]).ravel())
     key = np.concatenate(keys)
-    order = key.argsort()
+    order = key.argsort(kind="stable")  # the fastest kind, as each cell's keys are in order
     starts = np.flatnonzero(np.diff(key[order], prepend=-1))
     adder = sparse.csr_array((np.ones(len(key)), order, np.append(starts, len(key))))
     pairs = key[order[starts]]

@@ -55,7 +55,7 @@ def factorise(upper: sparse.csr_array) -> Solver:
     import rslab
 
     workers = 1 if upper.nnz < _SMALL else threads()
-    ordering = "amf" if upper.nnz < _LARGE else "metis"
+    ordering = "amd" if upper.nnz < _SMALL else "amf" if upper.nnz < _LARGE else "metis"
     factor = rslab.ldlt(upper.T, threads=workers, ordering=ordering, nemin=32, schur_tile=512)
     return lambda loads: factor.solve_many(np.ascontiguousarray(loads))
 

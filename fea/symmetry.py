@@ -44,12 +44,12 @@ class Mirrored:
         loads = np.stack(list(forces.values()), axis=1)
         u = np.zeros_like(loads)
         residual = imbalance = 0.0
-        parts = []
+        parts, sizes = [], np.array([np.abs(force).sum() for force in forces.values()])
         for parity in (1, -1):
             flip = parity * self._flip
             part = (loads[self._upper] + flip * loads[self._lower]) / 2
             part[on_plane] /= 2
-            parts.append(np.abs(part).sum(axis=(0, 2)) > 1e-9 * np.abs(loads).sum(axis=(0, 2)))
+            parts.append(np.einsum("nla->l", np.abs(part)) > 1e-9 * sizes)
             if not parts[-1].any():
                 continue
             if parity not in self._parts:

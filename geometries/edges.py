@@ -79,11 +79,12 @@ class Edge:
         return complex(self.at(min(max(self.fraction(point), 0.0), 1.0)))
 
     def holds(self, point: complex) -> bool:
-        if not self.sweep:  # the common case, and a quick way to say no
-            local = (point - self.start) / (self.end - self.start)
-            if abs(local.imag) * abs(self.end - self.start) > TOLERANCE:
-                return False
-        return abs(self.nearest(point) - point) < TOLERANCE
+        if self.sweep:
+            near = abs(abs(point - self.centre) - self.radius) < TOLERANCE
+            return near and abs(self.nearest(point) - point) < TOLERANCE
+        chord = self.end - self.start
+        local = (point - self.start) / chord
+        return abs(local - min(max(local.real, 0.0), 1.0)) * abs(chord) < TOLERANCE
 
     def distance(self, points: Array) -> Array:
         return np.abs(self.at(np.clip(self.fraction(points), 0, 1)) - points)

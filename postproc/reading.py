@@ -116,7 +116,7 @@ def in_weld_axes(tensors: Array, site: Site) -> Array:
 
 def principal(stress: Array) -> tuple[Array, Array]:
     """The principal stress nearer in direction to the stress across the weld, and the other."""
-    across, along, shear = np.moveaxis(stress, -1, 0)
+    across, along, shear = stress[..., 0], stress[..., 1], stress[..., 2]
     radius = np.copysign(np.hypot((across - along) / 2, shear), across - along)
     return (across + along) / 2 + radius, (across + along) / 2 - radius
 
@@ -130,14 +130,14 @@ def within_60_degrees(stress: Array) -> Array:
     toe, and not less than the stress across the weld.
     """
     near, far = principal(stress)
-    across, along, shear = np.moveaxis(stress, -1, 0)
+    across, along, shear = stress[..., 0], stress[..., 1], stress[..., 2]
     counts = 2 * np.abs(shear) > np.sqrt(3) * np.abs(across - along)
     return larger(across, larger(near, np.where(counts, far, 0)))
 
 
 def scalar(method: str, stress: Array) -> Array:
     """The signed stress that a method reports, from the three components."""
-    across, _, shear = np.moveaxis(stress, -1, 0)
+    across, shear = stress[..., 0], stress[..., 2]
     if method == "notch":
         return larger(*principal(stress))
     if method.startswith("lse"):

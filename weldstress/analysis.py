@@ -32,7 +32,12 @@ Progress = Callable[[str], None]
 # Reads one site, on these levels of the mesh, in a field of these loads
 Reader = Callable[[StressField, Mesh, Site, Array, Sequence[str]], Iterator[Reading]]
 METHODS: tuple[str, ...] = get_args(Method)
-_AT_PEAKS = {"ttwt", "dong", "one_mm", "notch"}  # the methods that need the stress at the site itself
+_AT_PEAKS = {
+    "ttwt",
+    "dong",
+    "one_mm",
+    "notch",
+}  # the methods that need the stress at the site itself
 _LOADS_AT_ONCE = 16  # bounds the memory for a wheel's many positions
 
 
