@@ -116,18 +116,19 @@ def solid():
     import ngsolve_peer as peer
 
     default = ws.load_case(CASES / "rib_to_deck_3d.toml")
-    matched = default.with_values({"model.methods": ["lse_0410"], "model.refinement": 0.4})
+    alone = default.with_values({"model.methods": ["lse_0410"]})
+    matched = alone.with_values({"model.refinement": 0.5})
     answers, (theirs, *ours) = best(
         lambda: peer.rib_to_deck(order=3, size=0.2, layers=[0, 1.3, 2]),
         lambda: by_site(default, "lse_0410"),
+        lambda: by_site(alone, "lse_0410"),
         lambda: by_site(matched, "lse_0410"),
-        repeats=4,
+        repeats=8,
     )
     for answer in answers:
         agree(answer, {"deck_toe": 34.156, "rib_toe": 34.92}, 0.01)
-    for name, seconds in zip(
-        ("default mesh, every method", "refinement 0.4, lse_0410 only"), ours, strict=True
-    ):
+    names = "default mesh, every method", "lse_0410 only", "refinement 0.5, lse_0410 only"
+    for name, seconds in zip(names, ours, strict=True):
         print(f"3D, {name}: {seconds:.2f} s, NGSolve {theirs:.2f} s, ratio {seconds / theirs:.2f}")
 
 

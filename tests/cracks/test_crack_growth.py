@@ -59,6 +59,10 @@ def test_a_toe_crack_under_a_vanishing_weld_is_the_handbook_edge_crack():
     assert result.cycles == approx(quad(lambda a: 1 / (C * k(a) ** 3), 2, 10)[0], rel=0.02)
 
 
+def test_the_methods_listed_for_a_run_do_not_coarsen_a_cracks_mesh(constant):
+    assert changed(constant, {"model.methods": ["lse_0410"]}).cycles == approx(constant.cycles)
+
+
 def test_inches_give_the_same_answer(constant):
     lengths = {f"joint.{k}": v / 25.4 for k, v in constant.case.joint.lengths.items() if v}
     us = changed(constant, lengths | {"units": "in", "load.membrane_range": 100 / KSI})

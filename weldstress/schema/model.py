@@ -65,7 +65,10 @@ class Model(Table):
     )
     refinement: float = Field(1, ge=0.4, le=100, description="Divides every element size.")
     methods: list[Method] | None = Field(
-        None, min_length=1, description="The methods to report. Default: all that apply."
+        None,
+        min_length=1,
+        description="The methods to report. Default: all that apply. Without `ttwt`, `dong`, "
+        "`one_mm` and `notch`, the mesh is coarser at the toes and roots, and quicker.",
     )
 
     @field_validator("element", mode="before")
