@@ -179,5 +179,7 @@ if __name__ == "__main__":
             needed = PEERS.get(work.__name__)
             if needed and not (shutil.which(needed) or find_spec(needed)):
                 print(f"{work.__name__}: skipped, as {needed} is not installed")
-            else:
+            elif len(sys.argv) == 2:
                 work()
+            else:  # in a process of its own, as a child's peak memory starts from its parent's
+                subprocess.run([sys.executable, __file__, work.__name__], check=True)

@@ -17,7 +17,7 @@ _HIERARCHICAL[:4, 4:] = (np.eye(4) + np.roll(np.eye(4), -1, axis=1)) / 2
 
 
 def stiffness(mesh: Mesh, material: Elastic) -> sparse.csr_array:
-    """The upper triangle, with the unknowns numbered node by node."""
+    """The upper triangle, with the unknowns numbered node by node. Blocks are stored whole."""
     if mesh.section is None or mesh.levels is None:
         rows, columns, products = _gradient_products(mesh)
         blocks = _blocks(products, material)

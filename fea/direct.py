@@ -16,11 +16,13 @@ class Direct:
     residual = 1e-8  # relative to the load: a larger one is worth refining
 
     def __init__(self, mesh: Mesh, material: Elastic, held: Array) -> None:
-        self._free, self._rest = _separate(stiffness(mesh, material), held)
+        upper = stiffness(mesh, material)
+        diagonal = upper.indptr[:-1] + np.arange(mesh.dofs) % mesh.dimension
+        self._diagonal = upper.data[diagonal, None]
+        self._free, self._rest = _separate(upper, held)
         self._held = held[:, None]
         self._solver = factorise(self._free)
-        self._free.setdiag(np.where(held, 0, self._free.diagonal()))
-        self._diagonal = (self._free.diagonal() + self._rest.diagonal())[:, None]
+        self._free.data[diagonal[held]] = 0
 
     def times(self, u: Array) -> Array:
         free, rest = self._free, self._rest

@@ -7,7 +7,7 @@ from collections import deque
 
 import numpy as np
 
-from fea.linear import may_iterate, one_blas_thread
+from fea.linear import may_iterate
 from fea.material import Elastic
 from fea.model import Model
 from fea.preconditioner import Preconditioner
@@ -18,8 +18,6 @@ from weldbase import Array
 _LAST_STEP = 1e-6  # relative to the solution, in the energy norm
 _MOST_ITERATIONS = 1000
 _REMEMBERED = 8  # earlier steps to which each one is made conjugate
-
-
 FEWEST_LAYERS, MOST_FACTORISED = 6, 60_000  # with fewer layers and unknowns, factorising is faster
 
 
@@ -36,22 +34,19 @@ def suits(model: Model) -> bool:
 class Iterative:
     """Works like `fea.direct.Direct`. `rigid` holds the mesh's rigid motions as columns."""
 
-    residual = 5e-6
+    residual = 5e-6  # relative to the load, and so is the imbalance
 
     def __init__(self, mesh: Mesh, material: Elastic, held: Array, rigid: Array) -> None:
         assert mesh.levels is not None
         self._free, self._rigid = ~held, rigid
-        with one_blas_thread():
-            self._stiffness = Swept(mesh, material)
-            self._guess = Preconditioner(self._stiffness, mesh.levels, held, rigid)
+        self._stiffness = Swept(mesh, material)
+        self._guess = Preconditioner(self._stiffness, mesh.levels, held, rigid)
 
     def times(self, u: Array) -> Array:
-        with one_blas_thread():
-            return np.column_stack([self._stiffness.times(column) for column in u.T])
+        return np.column_stack([self._stiffness.times(column) for column in u.T])
 
     def solve(self, forces: Array, given: Array) -> Array:
-        with one_blas_thread():
-            return np.column_stack(list(map(self._iterate, forces.T.copy(), given.T.copy())))
+        return np.column_stack(list(map(self._iterate, forces.T.copy(), given.T.copy())))
 
     def _iterate(self, load: Array, given: Array) -> Array:
         """What does not converge is returned as it is, for the caller's checks to refuse."""

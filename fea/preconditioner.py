@@ -6,9 +6,10 @@ from operator import call
 import numpy as np
 from scipy import sparse
 
-from fea.linear import Solver, each, factorise_alike
+from fea.linear import Solver, factorise_alike
 from fea.modes import modes
 from fea.swept import Swept
+from fea.threads import each
 from weldbase import Array
 
 _GROUPS = 5

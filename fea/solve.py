@@ -28,6 +28,7 @@ class Solution:
     imbalance: float
     # If each load is symmetric (1) or antisymmetric (-1) about y = 0, which it is
     parities: Array | None = None
+    iterated: bool = False
 
 
 class Factorised:
@@ -73,14 +74,19 @@ class Factorised:
         residual = float(residuals.max())
         external = f + np.where(self._held[:, None], reactions, 0)
         imbalance = float((np.abs(self._modes.T @ external) / scale).max())
+        iterated = isinstance(self._system, Iterative)
         if not (residual < LIMIT and imbalance < LIMIT):
             raise SolveError(
                 f"the solution is not to be trusted: its residual is {residual:.1e} and its "
                 f"reactions miss the load by {imbalance:.1e}. Are the plates extremely slender?"
+                + " WELDSTRESS_SOLVER=direct factorises instead of iterating."
+                * iterated
             )
         shape = (*self.model.mesh.points.shape, len(forces))
         displacement = np.ascontiguousarray(u.reshape(shape).transpose(0, 2, 1))
-        return Solution(self.model, tuple(forces), displacement, residual, imbalance)
+        return Solution(
+            self.model, tuple(forces), displacement, residual, imbalance, None, iterated
+        )
 
 
 def solve(model: Model) -> Solution:

@@ -15,9 +15,9 @@ import numpy as np
 from scipy import sparse
 
 from fea.assembly import section_terms
-from fea.linear import each
 from fea.material import Elastic
 from fea.modes import sampled
+from fea.threads import each
 from geometries.mesh import Mesh
 from weldbase import Array
 

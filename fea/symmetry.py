@@ -43,7 +43,7 @@ class Mirrored:
         on_plane = self._upper == self._lower
         loads = np.stack(list(forces.values()), axis=1)
         u = np.zeros_like(loads)
-        residual = imbalance = 0.0
+        residual, imbalance, iterated = 0.0, 0.0, False
         parts, sizes = [], np.array([np.abs(force).sum() for force in forces.values()])
         for parity in (1, -1):
             flip = parity * self._flip
@@ -63,9 +63,10 @@ class Mirrored:
             u[self._upper, columns] += half
             u[self._lower[~on_plane], columns] += flip * half[:, ~on_plane]
             residual, imbalance = max(residual, solved.residual), max(imbalance, solved.imbalance)
+            iterated = solved.iterated
         u[..., 1] -= u[self.model.fixed[:, 1], :, 1]
         parities = None if (parts[0] & parts[1]).any() else np.where(parts[1], -1, 1)
-        return Solution(self.model, tuple(forces), u, residual, imbalance, parities)
+        return Solution(self.model, tuple(forces), u, residual, imbalance, parities, iterated)
 
 
 def factorised(model: Model) -> Factorised | Mirrored:

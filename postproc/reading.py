@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -81,13 +82,8 @@ def filled_in(reading: Reading, mirrored: bool) -> Reading:
     z = reading.positions[:, 0, 2]
     if len(z) < 4:
         return reading
-    weights = np.zeros((3 * len(z) - 2, len(z)))
-    wanted = np.zeros(len(weights))
-    for row in range(len(weights)):
-        stations = np.clip(row // 3 - 1, -1 if mirrored else 0, len(z) - 4) + np.arange(4)
-        cubic = np.linalg.inv(np.vander(3.0 * stations - row))[-1].round(12)
-        np.add.at(weights[row], np.abs(stations), cubic)
-        wanted[row] = cubic @ np.where(stations < 0, 2 * z[0] - z[1], z[np.abs(stations)])
+    cubics, weights = _cubics(len(z), mirrored)
+    wanted = cubics @ np.append(2 * z[0] - z[1], z)
     positions = np.repeat(reading.positions[:1], len(wanted), axis=0)
     positions[..., 2] = wanted[:, None]
     return replace(
@@ -98,6 +94,16 @@ def filled_in(reading: Reading, mirrored: bool) -> Reading:
         trace=reading.trace
         and replace(reading.trace, stress=np.tensordot(weights, reading.trace.stress, 1)),
     )
+
+
+@cache
+def _cubics(count: int, mirrored: bool) -> tuple[Array, Array]:
+    """Weights on the stations -1, 0, 1 and so on, and the same with -1 taken as the image of 1."""
+    cubics = np.zeros((3 * count - 2, count + 1))
+    for row, cubic in enumerate(cubics):
+        stations = np.clip(row // 3 - 1, -1 if mirrored else 0, count - 4) + np.arange(4)
+        cubic[stations + 1] = np.linalg.inv(np.vander(3.0 * stations - row))[-1].round(12)
+    return cubics, cubics[:, 1:] + np.outer(cubics[:, 0], np.arange(count) == 1)
 
 
 def stations_of(site: Site, along: "Array | None") -> Array:

@@ -13,6 +13,7 @@ from fea.material import Elastic
 from fea.model import Model, build_model, patch_forces
 from fea.solve import Solution
 from fea.symmetry import factorised
+from fea.threads import one_blas_thread
 from geometries.mesh import Mesh, extrude
 from geometries.meshing import mesh_outline
 from geometries.outline import Outline, outline
@@ -110,6 +111,7 @@ def analyse(
     return analyse_outline(case, drawn, partial(_read, case, drawn), progress, max_dofs, idle)
 
 
+@one_blas_thread
 def analyse_outline(
     case: Case,
     drawn: Outline,
@@ -154,7 +156,7 @@ def analyse_outline(
         "nodes": len(mesh.points),
         "elements": len(mesh.cells),
         "dofs": mesh.dofs,
-        "solver": solver_name(),
+        "solver": "conjugate gradients with " * solution.iterated + solver_name(),
         "residual": residual,
         "imbalance": imbalance,
     }

@@ -3,14 +3,15 @@
 import numpy as np
 import pytest
 from scipy import sparse
+from threadpoolctl import threadpool_info
 
 import weldstress as ws
 from fea import iterative
 from fea.assembly import stiffness
-from fea.linear import each
 from fea.preconditioner import Preconditioner
 from fea.solve import SolveError
 from fea.swept import Swept
+from fea.threads import each, one_blas_thread
 from weldstress.analysis import case_model, case_outline
 
 SOLID = {"model__dimension": 3, "model__refinement": 0.4}
@@ -53,6 +54,7 @@ def test_iterating_gives_the_factorised_stresses(
 ):
     case = example(joint, **changes, **SOLID)
     iterated = ws.run(case)
+    assert iterated.model["solver"] == "conjugate gradients with rslab"
     assert 5 < len(sweeps) < 60 * solves
     sweeps.clear()
     monkeypatch.setenv("WELDSTRESS_SOLVER", "direct")
@@ -71,7 +73,7 @@ def test_it_iterates_with_the_fallback_solver_too(example, monkeypatch, sweeps):
 
 def test_an_iteration_that_stops_short_is_refused(example, monkeypatch, sweeps):
     monkeypatch.setattr(iterative, "_MOST_ITERATIONS", 2)
-    with pytest.raises(SolveError, match="not to be trusted"):
+    with pytest.raises(SolveError, match=r"not to be trusted.*SOLVER=direct"):
         ws.run(example("butt", width=30, **SOLID))
 
 
@@ -79,3 +81,15 @@ def test_threads_keep_the_order_and_pass_errors_on():
     assert each(pow, range(50), [2] * 50) == [n * n for n in range(50)]
     with pytest.raises(ZeroDivisionError):
         each(divmod, [1] * 50, range(-25, 25))
+
+
+def test_blas_gets_its_threads_back_when_the_last_run_ends():
+    def counts():
+        return {pool["num_threads"] for pool in threadpool_info() if "numpy" in pool["filepath"]}
+
+    before = counts()
+    with one_blas_thread:
+        with one_blas_thread:
+            pass
+        assert counts() <= {1}
+    assert counts() == before
