@@ -123,7 +123,7 @@ def solid():
         lambda: by_site(default, "lse_0410"),
         lambda: by_site(alone, "lse_0410"),
         lambda: by_site(matched, "lse_0410"),
-        repeats=8,
+        repeats=15,
     )
     for answer in answers:
         agree(answer, {"deck_toe": 34.156, "rib_toe": 34.92}, 0.01)

@@ -19,6 +19,10 @@ from weldstress.result import UNCHECKED_CLASS
 from weldstress.schema.load import QUANTITIES
 
 _NOISE = 1e-8  # of the largest stress: what is smaller is rounding error in a zero
+_NO_CONTACT = (
+    "The load presses the root's faces together. The model has no contact, so they pass through "
+    "each other, and this stress is likely too high."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,6 +134,7 @@ def assess_readings(
         return _Candidates(places, Stress(parts[0], parts[1]))
 
     found = {key: candidates(group) for key, group in groups.items()}
+    hairline = not getattr(case.joint, "gap", 0)
     worst: dict[tuple[str, str | None], tuple[dict[str, Any], Evidence]] = {}
     for (name, detail), own in found.items():
         if case.model.methods and detail.method not in case.model.methods:
@@ -149,6 +154,8 @@ def assess_readings(
             signed = np.asarray(stress.total)[life.point]
             evidence = Evidence(*own.places[life.point], _swing(signed, loads), life)
             row = _row(evidence, case, signed.any(), loads.weights is None)
+            if detail.root and hairline and _pressed_shut(row, signed, loads):
+                row["warnings"] += (_NO_CONTACT,)
             worst[name, detail.method] = row, evidence
     return list(worst.values())
 
@@ -191,6 +198,14 @@ def _outermost(stress: Array, loads: Loads) -> Array:
     angles = np.radians(np.arange(0, 360, 3))
     scaled = stress * loads.spans
     return np.unique((scaled @ np.array([np.cos(angles), np.sin(angles)])).argmax(axis=0))
+
+
+def _pressed_shut(row: dict[str, Any], stress: Array, loads: Loads) -> bool:
+    """Whether a root's peak lies ahead of its slit, and is never tensile."""
+    if abs(row.get("angle", 180)) > 45 or not stress.any():
+        return False
+    cycles = loads.loading.cycles(stress)
+    return bool((cycles.means + cycles.ranges / 2 <= 1e-9 * cycles.ranges).all())
 
 
 def _swing(stress: Array, loads: Loads) -> Array:

@@ -254,3 +254,18 @@ def test_a_mesh_does_not_depend_on_the_one_before():
 
     meshes = [(points(before), points(33))[1] for before in (2, 6)]
     assert np.array_equal(*meshes)
+
+
+@pytest.mark.parametrize(
+    ("joint", "changes", "warned"),
+    [
+        ("lap", {}, True),
+        ("lap", {"gap": 0.5}, False),
+        ("lap", {"load__ratio": -1}, False),
+        ("cruciform", {}, False),
+        ("cruciform", {"load__ratio": 10}, True),  # wholly in compression
+    ],
+)
+def test_a_root_that_is_only_pressed_shut_is_warned_of(example, joint, changes, warned):
+    row = ws.run(example(joint, **changes)).row("root", "notch")
+    assert any("no contact" in warning for warning in row.warnings) == warned
