@@ -14,11 +14,16 @@ from threadpoolctl import ThreadpoolController
 T = TypeVar("T")
 
 
+def cores() -> int:
+    """Those that this process may use."""
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return count or 1
+
+
 def threads() -> int:
-    """The cores this process may use; OMP_NUM_THREADS limits them."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    """For the solver. OMP_NUM_THREADS limits them."""
     limit = os.environ.get("OMP_NUM_THREADS", "")
-    return max(1, min(cores or 1, int(limit) if limit.isdigit() else 8))
+    return max(1, min(cores(), int(limit) if limit.isdigit() else 8))
 
 
 def each(function: Callable[..., T], *arguments: Iterable[Any]) -> list[T]:

@@ -1,19 +1,14 @@
 """Running tasks on this machine's cores."""
 
-import os
 import queue
 import threading
 from collections.abc import Generator, Iterator
 
+from fea.threads import cores
 from weldstress.limits import memory_available
 from weldstress.study.memory import SMALL, Budget
 from weldstress.study.task import Outcome, Task
 from weldstress.study.worker import Worker
-
-
-def cores() -> int:
-    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return count or 1
 
 
 def run_locally(
