@@ -46,7 +46,7 @@ def honest(converged, truth):
 
 def main(joints, solid):
     errors, verdicts, converged = defaultdict(list), defaultdict(list), defaultdict(list)
-    for seed in range(5000, 5000 + joints):
+    for seed in range(6000, 6000 + joints):
         try:
             case = joint(seed, solid)
             meshes = {"": case, " alone": case.with_values({"model.methods": EXTRAPOLATED})}

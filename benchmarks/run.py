@@ -117,7 +117,7 @@ def solid():
 
     default = ws.load_case(CASES / "rib_to_deck_3d.toml")
     alone = default.with_values({"model.methods": ["lse_0410"]})
-    matched = alone.with_values({"model.refinement": 0.5})
+    matched = alone.with_values({"model.refinement": 0.45})
     answers, (theirs, *ours) = best(
         lambda: peer.rib_to_deck(order=3, size=0.2, layers=[0, 1.3, 2]),
         lambda: by_site(default, "lse_0410"),
@@ -127,7 +127,7 @@ def solid():
     )
     for answer in answers:
         agree(answer, {"deck_toe": 34.156, "rib_toe": 34.92}, 0.01)
-    names = "default mesh, every method", "lse_0410 only", "refinement 0.5, lse_0410 only"
+    names = "default mesh, every method", "lse_0410 only", "refinement 0.45, lse_0410 only"
     for name, seconds in zip(names, ours, strict=True):
         print(f"3D, {name}: {seconds:.2f} s, NGSolve {theirs:.2f} s, ratio {seconds / theirs:.2f}")
 

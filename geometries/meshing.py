@@ -228,7 +228,7 @@ def _graded(coarse: Cells, outline: Outline, resolution: Resolution) -> Cells:
                 2 * SMALLEST_AT_SHARP_SITE * site.thickness / min(resolution.refinement**2, 40)
             )
             rings = round(math.log(smallest / distances[nearest], cells.RING_RATIO))
-            for _ in range(rings if resolution.peaks else 1 + plain):
+            for _ in range(rings if resolution.peaks else finer + (1 if site.kind == "toe" else 4)):
                 coarse = cells.with_ring(coarse, int(tip))
     return coarse
 

@@ -20,7 +20,8 @@ AT_READ_OUTS = 0.18  # of the thickness
 AT_ONE_MM = 0.24  # mm
 AT_CORNER = 0.2  # of the thinnest plate, at a re-entrant corner that is no site
 AT_REMOTE_CORNER = 0.3  # the same, far from every site
-ON_UNREAD_ROUNDING, AT_UNREAD_SITE = 0.4, 0.1  # in their place, if no peaks are read
+# If no peaks are read. The read-outs then get no help from fine cells beside them.
+ON_UNREAD_ROUNDING, AT_UNREAD_SITE, AT_LONE_READ_OUTS = 0.4, 0.1, 0.15
 WIDEST_ARC = math.radians(22.5)
 
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2
@@ -90,12 +91,13 @@ class Sizes:
 
 
 def sizes(outline: Outline, resolution: Resolution) -> Sizes:
-    given, peaks = resolution.element_size, resolution.peaks
-    on_rounding = given or (ON_ROUNDING if peaks else ON_UNREAD_ROUNDING)
+    given = resolution.element_size
     thinnest = min((site.thickness for site in outline.sites), default=math.inf)
     spots: list[tuple[complex, float, float]] = []
     for site in outline.sites:
         t = site.thickness
+        peaks = resolution.peaks or (site.kind == "toe" and site.flat[0] > t / 10)  # a wide groove
+        on_rounding = given or (ON_ROUNDING if peaks else ON_UNREAD_ROUNDING)
         spots += [(e.centre, e.radius, e.radius * on_rounding) for e in site.rounding]
         if given:
             plate: tuple[complex, float] = (
@@ -108,7 +110,9 @@ def sizes(outline: Outline, resolution: Resolution) -> Sizes:
         if not site.rounding:
             spots.append((site.in_plane(), 0, (AT_SHARP_SITE if peaks else AT_UNREAD_SITE) * t))
         if site.kind == "toe":
-            spots.append((site.in_plane(t / 2), t / 2, AT_READ_OUTS * t))
+            spots.append(
+                (site.in_plane(t / 2), t / 2, (AT_READ_OUTS if peaks else AT_LONE_READ_OUTS) * t)
+            )
             if site.flat[0] > t / 5:  # the first read-outs are close to the lip of a groove
                 for at in (0.4 * t, 0.5 * t):
                     size = min(max(abs(at - site.flat[0]) / 4, t / 100), AT_READ_OUTS * t / 3)
