@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from functools import cache
 from importlib.util import find_spec
 
 import numpy as np
@@ -13,10 +14,6 @@ from weldbase import Array
 Solver = Callable[[Array], Array]
 _SMALL = 500_000  # matrix entries below which threads cost more than they save
 _LARGE = 25_000_000  # and below which nested dissection does, against minimum fill
-
-# Having once freed a block this large, glibc keeps smaller ones for reuse instead of handing them
-# back to the system. Faulting their pages in afresh would take a tenth of a small model's time.
-np.empty(30_000_000, np.uint8)
 
 
 def solver_name() -> str:
@@ -46,6 +43,7 @@ def factorise(upper: sparse.csr_array) -> Solver:
         return splu(full, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
     import rslab
 
+    _keep_freed_memory()
     workers = 1 if upper.nnz < _SMALL else threads()
     ordering = "amf" if upper.nnz < _LARGE else "metis"
     factor = rslab.ldlt(upper.T, threads=workers, ordering=ordering, nemin=32, schur_tile=512)
@@ -67,3 +65,11 @@ def factorise_alike(
     alone = {"threads": 1, "solve_par_min_work": 2**62}
     symbolic = rslab.analyze(pattern.T.astype(float), "ldlt", ordering="amd", **alone)
     return each(lambda k: symbolic.factor(entries(k)).solve, range(count))
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Having once freed a block this large, glibc keeps smaller ones for reuse. Faulting their
+    pages in afresh would take a tenth of each later small model's time.
+    """
+    np.empty(30_000_000, np.uint8)
