@@ -76,11 +76,11 @@ class Factorised:
         imbalance = float((np.abs(self._modes.T @ external) / scale).max())
         iterated = isinstance(self._system, Iterative)
         if not (residual < LIMIT and imbalance < LIMIT):
+            hint = " WELDSTRESS_SOLVER=direct factorises instead of iterating."
             raise SolveError(
                 f"the solution is not to be trusted: its residual is {residual:.1e} and its "
                 f"reactions miss the load by {imbalance:.1e}. Are the plates extremely slender?"
-                + " WELDSTRESS_SOLVER=direct factorises instead of iterating."
-                * iterated
+                + (hint if iterated else "")
             )
         shape = (*self.model.mesh.points.shape, len(forces))
         displacement = np.ascontiguousarray(u.reshape(shape).transpose(0, 2, 1))

@@ -216,9 +216,7 @@ def _graded(coarse: Cells, outline: Outline, resolution: Resolution) -> Cells:
                 10 if outline.bay else math.inf
             ):
                 node = int(np.abs(coarse.points - edge.start).argmin())
-                for _ in range(
-                    5 if apart < 0.1 else plain
-                ):  # the corners of a gap's end count most
+                for _ in range(5 if apart < 0.1 else plain):  # those of a gap's end count most
                     coarse = cells.with_ring(coarse, node)
     for site in outline.sites:
         distances = np.abs(coarse.points - site.in_plane())

@@ -33,12 +33,7 @@ Progress = Callable[[str], None]
 # Reads one site, on these levels of the mesh, in a field of these loads
 Reader = Callable[[StressField, Mesh, Site, Array, Sequence[str]], Iterator[Reading]]
 METHODS: tuple[str, ...] = get_args(Method)
-_AT_PEAKS = {
-    "ttwt",
-    "dong",
-    "one_mm",
-    "notch",
-}  # the methods that need the stress at the site itself
+_AT_PEAKS = {"ttwt", "dong", "one_mm", "notch"}  # need the stress at the site itself
 _LOADS_AT_ONCE = 16  # bounds the memory for a wheel's many positions
 
 
@@ -84,14 +79,13 @@ def case_model(case: Case, drawn: Outline, max_dofs: int | None = None) -> Model
     # Too fine a mesh is refused before any time is spent on it, by a count that errs low.
     per_site = 1.2 / settings.element_size**2 if settings.element_size else 40
     nodes = len(drawn.sites) * per_site * settings.refinement**2 * (1 if kind == "quad" else 3)
-    check_size(2 * nodes, case)
     levels = None
     if settings.dimension == 3 and width:
         if drawn.bay:
             levels = bay_layers(width, *traffic.focus(case), not case.load.traffic, resolution)
         else:
             levels = layers(width / 2, drawn, resolution)
-        check_size(3 * nodes * len(levels), case)
+    check_size(nodes * (2 if levels is None else 3 * len(levels)), case)
     mesh = mesh_outline(drawn, resolution)
     if levels is not None:
         mesh = extrude(mesh, levels)

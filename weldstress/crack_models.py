@@ -85,12 +85,7 @@ def unused_settings(case: Case) -> list[str]:
 
 def load_limits(loads: Loads) -> tuple[int, int]:
     """The signs of the least and greatest load; both ways if the loads do not move together."""
-    if loads.weights is None:
-        return -1, 1
-    ranges, means, _ = loads.loading.cycles(np.ones(1))
-    limits = np.array([(means - ranges / 2).min(), (means + ranges / 2).max()])
-    low, high = np.sign(limits) * (np.abs(limits) > 1e-9 * ranges.max())
-    return int(low), int(high)
+    return (-1, 1) if loads.weights is None else loads.signs(np.ones(1))
 
 
 def tip_analysis(case: Case, shape: Shape, name: str) -> Analysis:

@@ -273,9 +273,7 @@ def _loading(case: Case, loads: Loads, drive: Array) -> Loading:
     if isinstance(source, Weibull):  # in fine blocks, each at its middle range
         reference = math.log(source.reference or source.total)
         once = max(math.log(source.total), reference)  # rarer cycles form one block
-        edges = np.append(0, np.geomspace(1e-4, once + 14, 800))
-        ranges = ((edges[1:] + edges[:-1]) / 2 / reference) ** (1 / source.shape)
-        counts = -source.total * np.diff(np.exp(-edges))
+        ranges, counts = source.blocks(800, once + 14)
         rare = ranges > (once / reference) ** (1 / source.shape)
         largest = np.average(ranges[rare] ** 3, weights=counts[rare]) ** (1 / 3)
         ranges = np.append(ranges[~rare], largest)

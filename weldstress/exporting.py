@@ -17,6 +17,7 @@ from weldstress.analysis import case_model, case_outline
 from weldstress.case import Case, load_case
 from weldstress.files import plain, replacing
 from weldstress.pipeline import read_loads
+from weldstress.rows import load_ranges
 from weldstress.schema.load import QUANTITIES
 
 SUFFIXES = (".inp", ".msh", ".vtu")
@@ -111,7 +112,7 @@ def _steps(case: Case) -> list[dict[str, float]]:
     if case.load.history:
         rows = np.diag(loads.spans * (1 if loads.weights is None else loads.weights)).tolist()
     else:
-        rows = [[case.load.range_of(n) * getattr(case.unit_system, QUANTITIES[n]) for n in names]]
+        rows = [load_ranges(case, names).tolist()]
     steps = [{n: float(x) for n, x in zip(names, row, strict=True) if x} for row in rows]
     if not any(steps):
         keys = " or ".join(f"load.{name}_range" for name in names)

@@ -48,6 +48,15 @@ class Loads:
         assert isinstance(self.loading, History)
         return np.ptp(self.loading.samples, axis=0)
 
+    def signs(self, stress: Array) -> tuple[int, int]:
+        """Those of the least and the greatest value of a stress that is given per load."""
+        ranges, means, _ = self.loading.cycles(stress)
+        if not len(ranges):
+            return 0, 0
+        limits = np.array([(means - ranges / 2).min(), (means + ranges / 2).max()])
+        low, high = np.sign(limits) * (np.abs(limits) > 1e-9 * ranges.max())
+        return int(low), int(high)
+
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
@@ -202,10 +211,10 @@ def _outermost(stress: Array, loads: Loads) -> Array:
 
 def _pressed_shut(row: dict[str, Any], stress: Array, loads: Loads) -> bool:
     """Whether a root's peak lies ahead of its slit, and is never tensile."""
-    if abs(row.get("angle", 180)) > 45 or not stress.any():
+    if abs(row.get("angle", 180)) > 45:
         return False
-    cycles = loads.loading.cycles(stress)
-    return bool((cycles.means + cycles.ranges / 2 <= 1e-9 * cycles.ranges).all())
+    low, high = loads.signs(stress)
+    return low < 0 and high <= 0
 
 
 def _swing(stress: Array, loads: Loads) -> Array:

@@ -129,6 +129,12 @@ class Weibull(Spectrum):
     def equivalent(self, ranges: Array, counts: Array, slope: float) -> float:
         return self._scale(ranges) * math.exp(math.lgamma(1 + slope / self.shape) / slope)
 
+    def blocks(self, count: int, rarest: float) -> tuple[Array, Array]:
+        """Scales and counts of fine blocks, up to the range exceeded with chance e^−`rarest`."""
+        edges = np.append(0, np.geomspace(1e-4, rarest, count))
+        middles = (edges[1:] + edges[:-1]) / 2 / math.log(self.reference or self.total)
+        return middles ** (1 / self.shape), -self.total * np.diff(np.exp(-edges))
+
     def _scale(self, ranges: Array) -> float:
         return float(ranges[0] / math.log(self.reference or self.total) ** (1 / self.shape))
 

@@ -1,6 +1,7 @@
 """Refinement, and whether its error estimate can be believed."""
 
 import pytest
+from accuracy import honest
 from random_joints import random_case
 
 import weldstress as ws
@@ -36,11 +37,7 @@ def test_the_estimate_is_honest_on_random_joints():
         result = ws.converge(case)
         assert result.converged
         truth = ws.run(case.with_values({"model.refinement": 2 * result.meshes[-1]["refinement"]}))
-        largest = max(row.stress_range for row in truth.rows)
-        for row, true in zip(result.rows, truth.rows, strict=True):
-            if true.stress_range > 0.01 * largest:
-                error = abs(row.stress_range / true.stress_range - 1)
-                verdicts.append(error <= max(2 * row.error_estimate, 0.001))
+        verdicts += honest(result, truth)
     assert len(verdicts) > 50 and sum(verdicts) >= 0.95 * len(verdicts)
 
 

@@ -9,10 +9,10 @@ from fea.formats.fields import Source
 from weldbase import Array, InputError
 from weldstress.extraction.plate import Plate
 from weldstress.units import Units
+from weldstress.validity import LONGEST_ELEMENT
 
 # method: the longest element at the toe, in plate thicknesses or in mm, after the IIW
-_LONGEST = {"lse_0410": 0.4, "lse_quadratic": 0.4, "lse_0515": 1, "dnv_a": 1, "dnv_b": 1}
-_LONGEST |= {"ttwt": 0.4, "dong": 0.4}
+_LONGEST = LONGEST_ELEMENT | {"ttwt": 0.4, "dong": 0.4}
 _LONGEST_MM = {"lse_edge": 4, "lse_edge_coarse": 10, "one_mm": 0.5}
 
 

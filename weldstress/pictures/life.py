@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from matplotlib.lines import Line2D
 from postproc.life.curves import curve
 from postproc.life.fit import Tests
 from weldbase import Array
+from weldstress import loading
 from weldstress.pictures.style import (
     BLUE,
     GREY,
@@ -32,11 +34,8 @@ _LONGEST = 1e10  # cycles: a longer life is an arrowhead at the edge
 
 def sn_curves(result: Result, ax: Axes, site: str | None = None) -> Axes:
     """The row that governs each approach, of all or at one site, on its curve."""
-    units, worst = UNITS[result.units], dict[str, Row]()
-    for row in sorted(result.rows, key=lambda row: row.severity, reverse=True):
-        if site in (None, row.site):
-            worst.setdefault(row.approach, row)
-    rows = list(worst.values())
+    units, own = UNITS[result.units], [row for row in result.rows if site in (None, row.site)]
+    rows = list(replace(result, rows=tuple(own)).governing.values())
     lives = [row.cycles for row in rows]
     first = min(1e4, max(min(lives) / 3, 1e-3))
     last = min(max(1e8, 10 * max(lives)), _LONGEST)
@@ -72,10 +71,8 @@ def _blocks(result: Result, site: str | None) -> tuple[Row, Array, Array]:
     assert row.evidence and result.case
     ranges, counts = row.evidence.life.design_ranges, row.evidence.life.counts
     if weibull := result.case.load.weibull:  # its one block stands for the distribution
-        reference = math.log(weibull.reference_cycles or weibull.cycles)
-        edges = np.append(0, np.geomspace(1e-4, math.log(weibull.cycles) + 20, 3000))
-        ranges = ranges[0] * ((edges[1:] + edges[:-1]) / 2 / reference) ** (1 / weibull.shape)
-        counts = -weibull.cycles * np.diff(np.exp(-edges))
+        scales, counts = loading.weibull(weibull, (1.0,), 0).blocks(3000, math.log(counts[0]) + 20)
+        ranges = ranges[0] * scales
     order = np.argsort(-ranges)
     order = order[counts[order] > 0]
     return row, ranges[order], counts[order]

@@ -11,6 +11,7 @@ from typing import Any
 import weldstress
 from weldbase import InputError
 from weldstress.files import csv_cell, replacing, write_text
+from weldstress.report import REPORT
 from weldstress.result import columns_of
 from weldstress.study.identity import file_digest
 from weldstress.study.plan import Plan
@@ -54,7 +55,7 @@ def clear(folder: Path) -> list[str]:
             warnings.append(f"{TABLE} had been changed, and is kept as {kept.name}.")
         table.unlink(missing_ok=True)
         if summary.exists():
-            (folder / "report.html").unlink(missing_ok=True)
+            (folder / REPORT).unlink(missing_ok=True)
         summary.unlink(missing_ok=True)
         for path in folder.iterdir():  # left by a study that was killed as it wrote
             if re.fullmatch(rf"\.\d+\.({re.escape(TABLE)}|{re.escape(SUMMARY)})", path.name):
