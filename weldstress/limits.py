@@ -32,7 +32,7 @@ def memory_needed(dofs: float, case: Case) -> float:
 
     if case.model.dimension == 2:
         size = 3000 * dofs
-    elif case.joint.shape().bay:  # a deck is mostly plates, which fill in less
+    elif case.load.wheel:  # a deck is mostly plates, which fill in less
         size = 0.7 * factorised(dofs)
     elif case.model.element_name == "Q20" and may_iterate():
         size = max(factorised(min(dofs, MOST_FACTORISED)), 3300 * dofs)
