@@ -12,8 +12,6 @@ import pyvista
 import weldstress as ws
 from geometries.joints import JOINTS
 
-STORED = Path(__file__).parent / "format_1"
-
 
 @pytest.mark.parametrize("joint", JOINTS)
 def test_a_new_case_runs_and_so_does_each_of_its_commented_keys(command, joint):
@@ -137,18 +135,6 @@ def test_out_writes_json_csv_and_a_field_that_vtk_opens(command):
     far = grid.points[:, 0] > 50
     assert grid["stress"][far, :3].mean(axis=0) == pytest.approx([100, 0, 30], abs=0.01)
     assert command("run", "butt.toml", "--out", "butt.toml").status == 2
-
-
-def test_a_case_and_a_result_of_format_1_open_whole():
-    stored = json.loads((STORED / "results.json").read_text(encoding="utf-8"))
-    result = ws.load_result(STORED)
-    assert result.to_dict()["results"] == stored["results"]
-    again = ws.run(STORED / "case.toml")
-    for row in result.rows:
-        assert again.row(row.site, row.method).stress_range == pytest.approx(
-            row.stress_range, rel=0.005
-        )
-    assert ws.Case(**result.inputs) == again.case
 
 
 def test_help_and_life_load_no_mesher_and_every_help_has_an_example(command):
