@@ -35,7 +35,10 @@ def install() -> None:
     venv.create(HOME, with_pip=True)
     python = SCRIPTS / "python"
     call(python, "-m", "pip", "install", "--quiet", "--editable", f"{PROJECT}[test]")
-    if subprocess.run([python, "-c", "import gmsh"], capture_output=True, check=False).returncode:
+    tried = subprocess.run([python, "-c", "import gmsh"], capture_output=True, check=False)
+    if b"ModuleNotFoundError" in tried.stderr:
+        print("pip has no gmsh for this machine: only what needs no mesh works.", file=sys.stderr)
+    elif tried.returncode:
         root = os.name != "nt" and os.geteuid() == 0
         if not shutil.which("apt-get") or not (root or shutil.which("sudo")):
             sys.exit(f"gmsh needs these libraries (Debian's names): {' '.join(LIBRARIES)}")

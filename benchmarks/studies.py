@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import psutil
 
-from weldstress.study import load_study
+from weldstress.results.study import load_study
 
 CASE = Path(__file__).parents[1] / "cases" / "cruciform.toml"
 

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from postproc.life.fracture.crack import Loading
-from postproc.life.fracture.embedded import MODELS, Model, grow_embedded
-from postproc.life.fracture.laws import growth_law
+from postproc.fracture.crack import LoadBlock
+from postproc.fracture.embedded import MODELS, FlawModel, grow_embedded
+from postproc.fracture.laws import growth_law
 
 
 def read(name: str) -> list[dict[str, str]]:
@@ -18,12 +18,12 @@ def read(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def kober(weld: str, basis: str, model: Model, law: str) -> Iterator[float]:
+def kober(weld: str, basis: str, model: FlawModel, law: str) -> Iterator[float]:
     """As in his predictions, the whole length of the final crack serves as the final radius."""
     for row in read("kober1993_flaws.csv"):
         if (row["weld"], row["size_basis"]) == (weld, basis):
             axes = float(row["calc_minor_mm"]) / 2, float(row["calc_major_mm"]) / 2
-            loading = Loading.constant(float(row["calc_stress_range_mpa"]))
+            loading = LoadBlock.constant(float(row["calc_stress_range_mpa"]))
             final = float(row["final_crack_mm"])
             growth = grow_embedded(model, *axes, final, growth_law(law), loading)
             yield growth.cycles / float(row["calc_life_cycles"])

@@ -9,7 +9,7 @@ from statistics import median
 import pandas
 
 import weldstress as ws
-from weldstress.initiation import initiation_life
+from weldstress.workflows.initiation import initiation_life
 
 HERE = Path(__file__).parent
 USUAL_HALF_LENGTH = 0.16  # in: lost for one toe failure; its twin with the same K_f has this

@@ -5,7 +5,7 @@ import sys
 import numpy as np
 import pandas
 
-from weldstress.study import load_study
+from weldstress.results.study import load_study
 
 
 def critical_legs(table: pandas.DataFrame) -> pandas.DataFrame:

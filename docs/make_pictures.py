@@ -12,8 +12,8 @@ from PIL import Image
 
 import weldstress as ws
 from geometries.joints import JOINTS
-from weldstress.pictures.drawing import Drawing
-from weldstress.template import new_case
+from weldstress.case.template import new_case
+from weldstress.output.pictures.drawing import Drawing
 
 IMAGES = Path(__file__).with_name("images")
 MOST_BYTES = 120_000

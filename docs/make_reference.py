@@ -6,8 +6,8 @@ from typing import Literal, get_args, get_origin
 from pydantic import BaseModel
 
 from geometries.joints import JOINTS
-from weldstress.case import Case
-from weldstress.template import toml_value
+from weldstress.case.case import Case
+from weldstress.case.template import toml_value
 
 HEAD = """# The case file
 

@@ -3,33 +3,34 @@
 With G = ∫ ∇Nₐ ⊗ ∇N_b, the block that joins nodes a and b is λG + μGᵀ + μ·tr(G)·I.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 
 from fea.elements import element
 from fea.material import Elastic
-from geometries.mesh import Mesh, extrude
+from geometries.mesh import Mesh
 from weldbase import Array
 
 _CHUNK = 4000  # cells at a time, which bounds the memory for element matrices
-_HIERARCHICAL = np.eye(8)
-_HIERARCHICAL[:4, 4:] = (np.eye(4) + np.roll(np.eye(4), -1, axis=1)) / 2
 
 
 def stiffness(mesh: Mesh, material: Elastic) -> sparse.csr_array:
     """The upper triangle, with the unknowns numbered node by node. Blocks are stored whole."""
-    if mesh.section is None or mesh.levels is None:
-        rows, columns, products = _gradient_products(mesh)
-        blocks = _blocks(products, material)
-    else:
-        rows, columns, blocks = _layered(mesh.section, np.diff(mesh.levels), material)
+    rows, columns, products = gradient_products(mesh)
+    return upper_triangle(mesh, rows, columns, elastic_blocks(products, material))
+
+
+def upper_triangle(mesh: Mesh, rows: Array, columns: Array, blocks: Array) -> sparse.csr_array:
+    """The matrix with these blocks between pairs of nodes, which are sorted by row."""
     blocks[rows == columns] *= np.triu(np.ones(blocks.shape[1:]))
     pointers = np.searchsorted(rows, np.arange(len(mesh.points) + 1)).astype(np.int32)
     shape = (mesh.dofs, mesh.dofs)
     return sparse.bsr_array((blocks, columns.astype(np.int32), pointers), shape=shape).tocsr()
 
 
-def _blocks(products: Array, material: Elastic) -> Array:
+def elastic_blocks(products: Array, material: Elastic) -> Array:
     blocks = material.lame * products + material.shear * products.transpose(0, 2, 1)
     axes = range(products.shape[1])
     trace = material.shear * sum(products[:, i, i] for i in axes)
@@ -38,25 +39,14 @@ def _blocks(products: Array, material: Elastic) -> Array:
     return blocks
 
 
-def section_terms(section: Mesh, material: Elastic) -> tuple[Array, Array, Array]:
-    """The section's factor in the stiffness of bricks extruded from it, as `fea.swept` takes it.
-
-    Gives all the pairs of nodes that share a cell, and their blocks (term, pair, 3, 3).
-    """
-    first, second, products = _gradient_products(section, swept=True)
-    apart = first != second
-    rows, columns = np.append(first, second[apart]), np.append(second, first[apart])
-    products = np.concatenate([products, products[apart].mT])
-    along_z = np.array([[0], [0], [1]])
-    return rows, columns, np.array([_blocks(products * (along_z == n), material) for n in (0, 1)])
-
-
-def _gradient_products(mesh: Mesh, swept: bool = False) -> tuple[Array, Array, Array]:
+def gradient_products(
+    mesh: Mesh, changed: Callable[[Array, Array], Array] | None = None
+) -> tuple[Array, Array, Array]:
     """G for each pair of nodes a ≤ b that share a cell, sorted by a and then b.
 
-    In a `swept` section the corner functions are linear, and the value follows the gradient.
+    `changed` makes other vectors of the shape functions' gradients and values, to take ∇N's place.
     """
-    kind, d, count = element(mesh.kind), mesh.dimension + swept, len(mesh.points)
+    kind, count = element(mesh.kind), len(mesh.points)
     natural, weights = kind.quadrature
     first, second = np.triu_indices(len(kind.nodes))
     keys, values = [], []
@@ -66,9 +56,9 @@ def _gradient_products(mesh: Mesh, swept: bool = False) -> tuple[Array, Array, A
         if jacobian.min() <= 0:
             where = mesh.points[cells[jacobian.min(axis=1).argmin()]].mean(axis=0)
             raise ValueError(f"the element at {where.round(4).tolist()} is folded")
-        if swept:
-            values_too = np.insert(gradients, 2, kind.shape(natural)[0], axis=-1)
-            gradients = _HIERARCHICAL @ values_too
+        if changed:
+            gradients = changed(gradients, kind.shape(natural)[0])
+        d = gradients.shape[-1]
         # With each cell's nodes in rising order, its upper triangle is the matrix's.
         order = cells.argsort(axis=1)
         rows = np.arange(len(cells))[:, None]
@@ -87,26 +77,3 @@ def _gradient_products(mesh: Mesh, swept: bool = False) -> tuple[Array, Array, A
     adder = sparse.csr_array((np.ones(len(key)), order, np.append(starts, len(key))))
     pairs = key[order[starts]]
     return pairs // count, pairs % count, (adder @ np.concatenate(values)).reshape(-1, d, d)
-
-
-def _layered(section: Mesh, heights: Array, material: Elastic) -> tuple[Array, Array, Array]:
-    """Integrate one layer of height 1. In a layer of height h, G's entries scale with h, 1 or
-    1/h, by whether none, one or both of their derivatives are along z.
-    """
-    layer = extrude(section, np.array([0.0, 1.0]))
-    rows, columns, products = _gradient_products(layer)
-    rise = len(layer.points) - len(section.points)  # node numbers go up by this from layer to layer
-    body = int(np.searchsorted(rows, rise))  # the entries after these lie in the layer's top face
-    floor = np.flatnonzero(columns[:body] < len(section.points))
-    along_z = np.add.outer([0, 0, 1], [0, 0, 1])
-    blocks = np.empty((len(heights) * body + len(floor), 3, 3))
-    below = np.zeros((len(floor), 3, 3))
-    for index, height in enumerate(heights):
-        values = _blocks(products * height ** (1.0 - along_z), material)
-        values[floor] += below
-        blocks[index * body : (index + 1) * body] = values[:body]
-        below = values[body:]
-    blocks[len(heights) * body :] = below
-    shifts = rise * np.arange(len(heights))[:, None]
-    rows, columns = (np.append(n[:body] + shifts, n[body:] + shifts[-1]) for n in (rows, columns))
-    return rows, columns, blocks

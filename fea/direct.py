@@ -3,21 +3,19 @@
 import numpy as np
 from scipy import sparse
 
-from fea.assembly import stiffness
-from fea.linear import factorise
-from fea.material import Elastic
-from geometries.mesh import Mesh
+from fea.linear import factorise, solver_name
 from weldbase import Array
 
 
 class Direct:
-    """The methods take one column per load."""
+    """A `fea.solve.System` of a matrix as `fea.assembly.stiffness` gives it."""
 
-    residual = 1e-8  # relative to the load: a larger one is worth refining
+    residual = 1e-8
+    advice = ""
 
-    def __init__(self, mesh: Mesh, material: Elastic, held: Array) -> None:
-        upper = stiffness(mesh, material)
-        diagonal = upper.indptr[:-1] + np.arange(mesh.dofs) % mesh.dimension
+    def __init__(self, upper: sparse.csr_array, dimension: int, held: Array) -> None:
+        self.name = solver_name()
+        diagonal = upper.indptr[:-1] + np.arange(len(held)) % dimension
         self._diagonal = upper.data[diagonal, None]
         self._free, self._rest = _separate(upper, held)
         self._held = held[:, None]
@@ -29,7 +27,6 @@ class Direct:
         return free @ u + free.T @ u + rest @ u + rest.T @ u - self._diagonal * u
 
     def solve(self, forces: Array, given: Array) -> Array:
-        """The displacement under `forces`, in which the held unknowns have their `given` values."""
         if given.any():
             forces = forces - self.times(given)
         return given + self._solver(np.where(self._held, 0, forces))

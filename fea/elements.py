@@ -1,8 +1,7 @@
-"""scikit-fem's elements and mappings, under VTK's names and in VTK's node order."""
+"""scikit-fem's shape functions and quadrature, under VTK's names and in VTK's node order."""
 
 from dataclasses import dataclass
 from functools import cache, cached_property
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -113,22 +112,19 @@ class Element:
         return np.maximum(bounds, natural[:, :simplex].sum(axis=1) - 1) if simplex else bounds
 
     def gradients(self, points: Array, cells: Array, natural: Array) -> tuple[Array, Array]:
-        """Shape function gradients (cell, point, node, axis) and |J| (cell, point)."""
-        # scikit-fem's meshes renumber their nodes and take no serendipity geometry, so its
-        # mapping is given just what it reads from a mesh, and a table of the shape functions.
-        values, slopes = self.shape(natural)
-        view = SimpleNamespace(
-            doflocs=points.T, dofs=SimpleNamespace(element_dofs=cells.T), dim=lambda: self.dimension
-        )
-        table = SimpleNamespace(lbasis=lambda _, node: (values[:, node], slopes[:, node].T))
-        mapping = skfem.MappingIsoparametric(view, table)
-        inverse = np.moveaxis(mapping.invDF(natural.T), (0, 1), (2, 3))
-        return slopes @ inverse, mapping.detDF(natural.T)
+        """Shape function gradients (cell, point, node, axis) and |J| (cell, point).
+
+        The map is isoparametric: J = Σ xₐ ⊗ ∂Nₐ/∂ξ, and ∇N = ∂N/∂ξ · J⁻¹.
+        """
+        slopes = self.shape(natural)[1]
+        jacobian = points.T[:, None, cells] @ slopes.T  # (axis, natural axis, cell, point)
+        inverse, determinant = inverted(jacobian)
+        return slopes @ np.moveaxis(inverse, (0, 1), (2, 3)), determinant
 
     def gradients_at(self, coordinates: Array, natural: Array) -> Array:
         """Gradients (point, node, axis) at one point in each cell of (point, node, axis)."""
         slopes = self.shape(natural)[1]
-        return slopes @ inverted((coordinates.mT @ slopes).T).T
+        return slopes @ inverted((coordinates.mT @ slopes).T)[0].T
 
 
 @cache
@@ -145,8 +141,11 @@ def is_known(kind: str) -> bool:
     return kind in _KINDS
 
 
-def inverted(matrices: Array) -> Array:
-    """The inverses of many matrices (row, column, ...) of size 2 or 3, at which LAPACK is slow."""
+def inverted(matrices: Array) -> tuple[Array, Array]:
+    """The inverses and determinants of many matrices (row, column, ...) of size 2 or 3.
+
+    LAPACK is slow at that.
+    """
     m, turns = matrices, ((1, 2), (2, 0), (0, 1))
     if len(m) == 2:
         adjugate = np.array([[m[1, 1], -m[0, 1]], [-m[1, 0], m[0, 0]]])
@@ -157,4 +156,4 @@ def inverted(matrices: Array) -> Array:
     determinant = (m[0] * adjugate[:, 0]).sum(axis=0)
     if not determinant.all():
         raise np.linalg.LinAlgError("an element has no volume")
-    return adjugate / determinant
+    return adjugate / determinant, determinant

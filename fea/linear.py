@@ -9,25 +9,38 @@ import numpy as np
 from scipy import sparse
 
 from fea.threads import each, threads
-from weldbase import Array
+from weldbase import Array, InputError
 
 Solver = Callable[[Array], Array]
 _SMALL = 500_000  # matrix entries below which threads cost more than they save
 _LARGE = 25_000_000  # and below which nested dissection does, against minimum fill
 
 
+def chosen_solver() -> str:
+    """The cross-check that the environment variable WELDSTRESS_SOLVER asks for, if any."""
+    choice = os.environ.get("WELDSTRESS_SOLVER", "").strip().lower()
+    if choice not in ("", "rslab", "direct", "scipy", "skfem"):
+        raise InputError(f"WELDSTRESS_SOLVER is {choice!r}; choose direct, scipy or skfem")
+    return choice
+
+
 def solver_name() -> str:
-    """The environment variable WELDSTRESS_SOLVER=scipy chooses the fallback."""
-    return (
-        "rslab"
-        if os.environ.get("WELDSTRESS_SOLVER") != "scipy" and find_spec("rslab")
-        else "scipy"
-    )
+    """The library that factorises."""
+    return "rslab" if chosen_solver() not in ("scipy", "skfem") and find_spec("rslab") else "scipy"
 
 
 def may_iterate() -> bool:
-    """WELDSTRESS_SOLVER=direct has every model factorised."""
-    return os.environ.get("WELDSTRESS_SOLVER") != "direct"
+    return chosen_solver() not in ("direct", "skfem")
+
+
+def superlu(matrix: sparse.csr_array) -> Solver:
+    """Factorise a whole positive definite matrix, which needs no pivoting."""
+    from scipy.sparse.linalg import splu
+
+    options = {"SymmetricMode": True}
+    return splu(
+        matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options
+    ).solve
 
 
 def factorise(upper: sparse.csr_array) -> Solver:
@@ -36,11 +49,7 @@ def factorise(upper: sparse.csr_array) -> Solver:
     The solver that comes back takes one column per right-hand side.
     """
     if solver_name() == "scipy":
-        from scipy.sparse.linalg import splu
-
-        full = (upper + sparse.triu(upper, 1).T).tocsc()
-        options = {"SymmetricMode": True}
-        return splu(full, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
+        return superlu(upper + sparse.triu(upper, 1).T)
     import rslab
 
     _keep_freed_memory()

@@ -1,11 +1,11 @@
 """Finding points in a mesh, through each cell's curved map."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from fea.elements import element
-from geometries.mesh import Mesh
 from weldbase import Array
 
 _BULGE = 0.13  # of a cell's box: a parabola passes its three nodes' span by at most an eighth
@@ -26,6 +26,10 @@ class Found:
     @property
     def cells(self) -> Array:
         return self.block[self.numbers]
+
+
+class Finder(Protocol):
+    def find(self, targets: Array, slack: float) -> tuple[list[Found], Array]: ...
 
 
 class Locator:
@@ -95,30 +99,6 @@ class Locator:
             rows, columns = np.nonzero(inside)
             pairs.append((which[rows], cells[columns]))
         return np.concatenate([p[0] for p in pairs]), np.concatenate([p[1] for p in pairs])
-
-
-class LayerLocator:
-    """The same in an extruded mesh, where each point of the section need be found only once."""
-
-    def __init__(self, mesh: Mesh) -> None:
-        self._mesh, section = mesh, mesh.plane
-        self._plane = Locator(section.points, {section.kind: section.cells})
-
-    def find(self, targets: Array, slack: float) -> tuple[list[Found], Array]:
-        mesh, levels = self._mesh, self._mesh.levels
-        assert levels is not None
-        places, place = np.unique(targets[:, 0] + 1j * targets[:, 1], return_inverse=True)
-        found, missing = self._plane.find(np.column_stack([places.real, places.imag]), slack)
-        layer = np.searchsorted(levels[1:-1], targets[:, 2])
-        up = (targets[:, 2] - levels[layer]) / np.diff(levels)[layer]
-        missing = missing[place] | (np.abs(up - 0.5) > 0.5 + slack)
-        if missing.all():
-            return [], missing
-        [plane], which = found, np.flatnonzero(~missing)
-        row = np.searchsorted(plane.which, place[which])
-        numbers = layer[which] * len(mesh.plane.cells) + plane.numbers[row]
-        natural = np.column_stack([plane.natural[row], up[which]])
-        return [Found(mesh.kind, mesh.cells, which, numbers, natural)], missing
 
 
 def _invert(kind: str, coordinates: Array, targets: Array) -> tuple[Array, Array]:

@@ -7,12 +7,9 @@ import numpy as np
 
 from fea.elements import element
 from fea.material import Elastic
-from geometries.actions import Bay, Face, Patch, Pin, Restraint, RigidForce, Traction, UnitLoad
-from geometries.edges import Edge, as_complex
+from geometries.conditions import Condition, FaceForce, FaceStress, Hold
 from geometries.mesh import Mesh
-from weldbase import Array, InputError
-
-_GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
+from weldbase import Array
 
 
 @dataclass(frozen=True)
@@ -32,123 +29,55 @@ class Model:
     fixed: Array
     forces: dict[str, Array]
     sliders: Sequence[Slider] = ()
-    free_sides: Array | None = None  # of the section: no load and no support
 
 
-def build_model(
-    mesh: Mesh,
-    material: Elastic,
-    supports: Sequence[Restraint],
-    loads: Sequence[UnitLoad],
-    width: float | None,
-    bay: Bay | None = None,
-) -> Model:
-    """Put supports and loads on a plane mesh or an extruded one.
-
-    The plane z = 0 is one of symmetry, unless the mesh spans a `bay` from there.
-    """
-    plane = mesh.plane
+def build_model(mesh: Mesh, material: Elastic, conditions: Sequence[Condition]) -> Model:
+    """Put supports and unit loads on the mesh's named faces."""
     fixed = np.zeros(mesh.points.shape, bool)
-    if mesh.dimension == 3 and bay:
-        fixed[mesh.stack[[0, -1]], : 3 if bay.fixed else 2] = True
-        fixed[0, 2] = True
-        supports = ()
-    elif mesh.dimension == 3:
-        fixed[mesh.stack[0], 2] = True
-    for support in supports:
-        if isinstance(support, Pin):
-            nodes = np.abs(plane.xy - as_complex(support.position)).argsort()[:1]
-        else:
-            nodes = _nodes(mesh, support)
-        for axis in support.axes:
-            fixed[nodes, "xy".index(axis)] = True
-
-    forces = {load.name: np.zeros(mesh.points.shape) for load in loads}
+    forces: dict[str, Array] = {}
     sliders = []
-    for load in loads:
-        if isinstance(load, RigidForce):
-            if width is None:
-                raise InputError(f"joint.width is needed to spread the load {load.name!r}")
-            slider = Slider(_nodes(mesh, load), "xy".index(load.axis))
+    for condition in conditions:
+        nodes = mesh.faces[condition.face].nodes
+        if isinstance(condition, Hold):
+            fixed[nodes[..., None], ["xyz".index(axis) for axis in condition.axes]] = True
+            continue
+        load = forces.setdefault(condition.load, np.zeros(mesh.points.shape))
+        if isinstance(condition, FaceForce):
+            slider = Slider(np.unique(nodes), "xyz".index(condition.axis))
             sliders.append(slider)
             fixed[slider.nodes] = np.arange(mesh.dimension) != slider.axis
-            share = 1 / width if mesh.dimension == 2 else 1 / 2
-            forces[load.name][slider.nodes[0], slider.axis] += load.force * share
-        elif isinstance(load, Patch):
-            forces[load.name] += patch_forces(mesh, load)
+            load[slider.nodes[0], slider.axis] += condition.force
         else:
-            forces[load.name] += traction_forces(mesh, load)
-
-    free = np.ones(len(plane.boundary), bool)
-    for face in (*supports, *loads, *([bay.roadway] if bay else [])):
-        if isinstance(face, Face):
-            free &= ~np.isin(plane.boundary[:, 0], plane.sides_on(face.edge)[:, 0])
-    return Model(mesh, material, fixed, forces, sliders, plane.boundary[free])
+            load += face_forces(mesh, condition)
+    return Model(mesh, material, fixed, forces, sliders)
 
 
-def _sides(mesh: Mesh, face: Face) -> Array:
-    sides = mesh.plane.sides_on(face.edge)
-    if not len(sides):
-        raise InputError(f"{face} does not lie on the joint's outline")
-    return sides
+def face_forces(mesh: Mesh, load: FaceStress) -> Array:
+    """The consistent nodal forces (node, axis) of a stress on a face: ∫ N·t dA."""
+    face = mesh.faces[load.face]
+    kind, places = element(face.kind), mesh.points[face.nodes]
+    natural, weights = kind.quadrature
+    first, last = _covered(places, kind.dimension, load.window)
+    loaded = (last > first).all(axis=1)
+    places, first, share = places[loaded], first[loaded], (last - first)[loaded]
+    natural = first[:, None] + share[:, None] * natural
+    values, slopes = (
+        table.reshape(*natural.shape[:2], *table.shape[1:])
+        for table in kind.shape(natural.reshape(-1, kind.dimension))
+    )
+    tangents = places.mT[:, None] @ slopes
+    areas = np.sqrt(np.linalg.det(tangents.mT @ tangents)) * weights * share.prod(axis=1)[:, None]
+    stress = load.constant + values @ places @ load.gradient.T
+    forces = np.zeros(mesh.points.shape)
+    np.add.at(forces, face.nodes[loaded], values.mT @ (stress * areas[..., None]))
+    return forces
 
 
-def _nodes(mesh: Mesh, face: Face) -> Array:
-    nodes = np.unique(mesh.stack[:, _sides(mesh, face)])
-    return nodes[nodes >= 0]
-
-
-def traction_forces(mesh: Mesh, load: Traction) -> Array:
-    """Consistent nodal forces of a traction on a straight face."""
-    ends = as_complex(load.at_start), as_complex(load.at_end)
-    return _face_forces(mesh, _sides(mesh, load), load.edge, ends, (-np.inf, np.inf))
-
-
-def patch_forces(mesh: Mesh, load: Patch) -> Array:
-    """The same for a patch, whose edges need not be those of elements."""
-    edge, plane = load.edge, mesh.plane
-    pressure = 1j * edge.tangent(0) / (edge.length * (load.far - load.near))
-    sides = plane.sides_on(Edge(edge.at(-1e4), edge.at(1e4)))
-    return _face_forces(mesh, sides, edge, (pressure, pressure), (load.near, load.far))
-
-
-def _face_forces(
-    mesh: Mesh, sides: Array, edge: Edge, ends: tuple[complex, complex], span: tuple[float, float]
-) -> Array:
-    """Integrate a traction that is linear along `edge` over the part of each side that it
-    covers, and over `span` in z.
-    """
-    quadratic = sides.shape[1] == 3
-    stops = edge.fraction(mesh.plane.xy[sides[:, :2]])
-    along, fractions, lengths = _covered(stops[:, 0], stops[:, 1], (0, 1))
-    line = (ends[0] + (ends[1] - ends[0]) * fractions) * lengths * edge.length
-    forces = np.zeros(len(mesh.points), complex)
-    if mesh.levels is None:
-        shapes = element("line3" if quadratic else "line").shape(along.reshape(-1, 1))[0]
-        np.add.at(forces, sides, np.einsum("sp,spn->sn", line, shapes.reshape(*along.shape, -1)))
-    else:
-        up, _, heights = _covered(mesh.levels[:-1], mesh.levels[1:], span)
-        grid = np.stack(np.broadcast_arrays(along[None, :, :, None], up[:, None, None]), axis=-1)
-        shapes = element("quad8" if quadratic else "quad").shape(grid.reshape(-1, 2))[0]
-        shares = np.einsum("sp,lq,lspqn->lsn", line, heights, shapes.reshape(*grid.shape[:-1], -1))
-        np.add.at(forces, _faces(mesh, sides), shares)
-    return np.column_stack([forces.real, forces.imag, np.zeros(len(forces))])[:, : mesh.dimension]
-
-
-def _covered(starts: Array, ends: Array, span: tuple[float, float]) -> tuple[Array, Array, Array]:
-    """Gauss points in the part of each interval within `span`: natural, actual, and weights."""
-    first, last = np.clip(starts, *span)[:, None], np.clip(ends, *span)[:, None]
-    points = first + (last - first) * (_GAUSS + 1) / 2
-    natural = np.clip((points - starts[:, None]) / (ends - starts)[:, None], 0, 1)
-    return natural, points, np.abs(last - first) * _WEIGHTS / 2
-
-
-def _faces(mesh: Mesh, sides: Array) -> Array:
-    """The faces (layer, side, node) that these sides of the section sweep out."""
-    low, high = mesh.level_nodes[:-1], mesh.level_nodes[1:]
-    a, b = sides[:, 0], sides[:, 1]
-    nodes = [low[:, a], low[:, b], high[:, b], high[:, a]]
-    if sides.shape[1] == 3:
-        half = mesh.stack[1::2]
-        nodes += [low[:, sides[:, 2]], half[:, b], high[:, sides[:, 2]], half[:, a]]
-    return np.stack(nodes, axis=-1)
+def _covered(places: Array, dimension: int, window: "Array | None") -> tuple[Array, Array]:
+    """The natural coordinates (facet, natural axis) between which each facet is in the window."""
+    if window is None:
+        return np.zeros((len(places), dimension)), np.ones((len(places), dimension))
+    sides = places[:, [1, 3][:dimension]] - places[:, :1]
+    axes, facets = np.abs(sides).argmax(axis=-1), np.arange(len(places))[:, None]
+    limits = (window[:, axes] - places[facets, 0, axes]) / sides[facets, range(dimension), axes]
+    return limits.min(axis=0).clip(0, 1), limits.max(axis=0).clip(0, 1)

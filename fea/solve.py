@@ -1,12 +1,14 @@
 """One factorisation, then any number of loads, each checked for residual and balance."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations
+from typing import Protocol
 
 import numpy as np
 
+from fea.assembly import stiffness
 from fea.direct import Direct
-from fea.iterative import Iterative, suits
 from fea.model import Model
 from weldbase import Array, InputError
 
@@ -26,15 +28,38 @@ class Solution:
     displacement: Array
     residual: float
     imbalance: float
+    solver: str = ""
     # If each load is symmetric (1) or antisymmetric (-1) about y = 0, which it is
     parities: Array | None = None
-    iterated: bool = False
+
+
+class System(Protocol):
+    """A stiffness in which some unknowns are held. The methods take one column per load."""
+
+    name: str
+    residual: float  # relative to the load: a larger one is worth refining
+    advice: str  # for when its solution fails the checks
+
+    def times(self, u: Array) -> Array:
+        """The forces that hold these displacements."""
+
+    def solve(self, forces: Array, given: Array) -> Array:
+        """The displacement under `forces`, in which the held unknowns have their `given` values."""
+
+
+# From a model, which of its unknowns are held, and its rigid motions as columns
+SystemMaker = Callable[[Model, Array, Array], System]
+
+
+def assembled(model: Model, held: Array, rigid: Array) -> System:
+    """For any mesh."""
+    return Direct(stiffness(model.mesh, model.material), model.mesh.dimension, held)
 
 
 class Factorised:
     """A model whose stiffness, or a preconditioner for it, has been factorised."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, system: SystemMaker = assembled) -> None:
         self.model = model
         d = model.mesh.dimension
         self._modes = _rigid_modes(model.mesh.points)
@@ -44,8 +69,7 @@ class Factorised:
         for column, slider in enumerate(model.sliders):
             self._slides[slider.nodes * d + slider.axis, column] = 1
         self._held = model.fixed.ravel() | self._slides.any(axis=1)
-        parts = model.mesh, model.material, self._held
-        self._system = Iterative(*parts, self._modes) if suits(model) else Direct(*parts)
+        self._system = system(model, self._held, self._modes)
         if model.sliders:  # each slider is moved by 1, with the others held
             self._slid = self._system.solve(np.zeros_like(self._slides), self._slides)
             self._slider_stiffness = self._slides.T @ self._system.times(self._slid)
@@ -74,23 +98,17 @@ class Factorised:
         residual = float(residuals.max())
         external = f + np.where(self._held[:, None], reactions, 0)
         imbalance = float((np.abs(self._modes.T @ external) / scale).max())
-        iterated = isinstance(self._system, Iterative)
         if not (residual < LIMIT and imbalance < LIMIT):
-            hint = " WELDSTRESS_SOLVER=direct factorises instead of iterating."
             raise SolveError(
                 f"the solution is not to be trusted: its residual is {residual:.1e} and its "
                 f"reactions miss the load by {imbalance:.1e}. Are the plates extremely slender?"
-                + (hint if iterated else "")
+                + self._system.advice
             )
         shape = (*self.model.mesh.points.shape, len(forces))
         displacement = np.ascontiguousarray(u.reshape(shape).transpose(0, 2, 1))
         return Solution(
-            self.model, tuple(forces), displacement, residual, imbalance, None, iterated
+            self.model, tuple(forces), displacement, residual, imbalance, self._system.name
         )
-
-
-def solve(model: Model) -> Solution:
-    return Factorised(model).solve(model.forces)
 
 
 def _rigid_modes(points: Array) -> Array:

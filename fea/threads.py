@@ -12,6 +12,8 @@ from typing import Any, TypeVar
 from threadpoolctl import ThreadpoolController
 
 T = TypeVar("T")
+SHARE = "WELDSTRESS_THREADS"  # the variable through which a study shares out the cores
+_LIMITS = ("OMP_NUM_THREADS", SHARE)
 
 
 def cores() -> int:
@@ -21,9 +23,10 @@ def cores() -> int:
 
 
 def threads() -> int:
-    """For the solver. OMP_NUM_THREADS limits them."""
-    limit = os.environ.get("OMP_NUM_THREADS", "")
-    return max(1, min(cores(), int(limit) if limit.isdigit() else 8))
+    """For the solver. OMP_NUM_THREADS limits them, and so does a study worker's share."""
+    given, share = (os.environ.get(name, "").split(",")[0].strip() for name in _LIMITS)
+    most = int(given) if given.isdigit() else 8
+    return max(1, min(cores(), most, int(share) if share.isdigit() else most))
 
 
 def each(function: Callable[..., T], *arguments: Iterable[Any]) -> list[T]:

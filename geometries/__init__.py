@@ -1,1 +1,1 @@
-"""Dimensions to outline to mesh, with named sites, supports and load faces."""
+"""From dimensions to a mesh with named faces and weld lines. It knows no elasticity."""

@@ -1,28 +1,27 @@
-"""A mesh of one kind of element, and its extrusion. Kinds and node order are VTK's."""
+"""A mesh of one kind of element, with named faces. Kinds and node order are VTK's."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
-import numpy as np
-
-from geometries.edges import Edge
 from weldbase import Array
 
-CORNERS = {"quad": 4, "quad8": 4, "triangle": 3, "triangle6": 3}
-EXTRUDED = {"quad": "hexahedron", "quad8": "hexahedron20"}
+
+@dataclass(frozen=True, eq=False)
+class Facets:
+    """Part of a mesh's surface: lines in 2D, triangles or quadrilaterals in 3D, or vertices."""
+
+    kind: str
+    nodes: Array  # (facet, node)
 
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """`points` has two columns or three. An extruded mesh remembers its `section` and `levels`."""
+    """`points` has two columns or three, in mm. Supports and loads act on the named `faces`."""
 
     points: Array
     cells: Array
     kind: str
-    section: "Mesh | None" = None
-    levels: Array | None = None
-    # Of a plane mesh symmetric about y = 0: its upper half, and each of those nodes' image
-    upper: "tuple[Mesh, Array] | None" = None
+    faces: Mapping[str, Facets] = field(default_factory=dict, kw_only=True)
 
     @property
     def dimension(self) -> int:
@@ -31,79 +30,3 @@ class Mesh:
     @property
     def dofs(self) -> int:
         return int(self.points.size)
-
-    @property
-    def plane(self) -> "Mesh":
-        return self.section or self
-
-    @cached_property
-    def xy(self) -> Array:
-        return self.points[:, 0] + 1j * self.points[:, 1]
-
-    @cached_property
-    def boundary(self) -> Array:
-        """The sides on a plane mesh's boundary: start, end and, if there is one, middle node."""
-        n = CORNERS[self.kind]
-        corners = self.cells[:, :n]
-        columns = [corners, np.roll(corners, -1, axis=1), self.cells[:, n:]]
-        sides = np.stack([column.ravel() for column in columns if column.size], axis=1)
-        keys = sides[:, :2].min(axis=1) * len(self.points) + sides[:, :2].max(axis=1)
-        _, first, counts = np.unique(keys, return_index=True, return_counts=True)
-        return sides[first[counts == 1]]
-
-    def sides_on(self, edge: Edge) -> Array:
-        """The sides of a plane mesh's boundary that lie on an edge."""
-        sides = self.boundary[edge.distance(self.xy[self.boundary[:, 0]]) < 1e-6]
-        return sides[(edge.distance(self.xy[sides]) < 1e-6).all(axis=1)]
-
-    @cached_property
-    def stack(self) -> Array:
-        """The nodes over each section node, from z = 0 up; -1 where a level has none.
-
-        With quadratic elements every second row lies between two levels and has corners only.
-        """
-        if self.section is None or self.levels is None:
-            return np.arange(len(self.points))[None]
-        return _stack(self.section, len(self.levels))
-
-    @property
-    def level_nodes(self) -> Array:
-        """The rows of `stack` that lie on element boundaries."""
-        return self.stack[:: 2 if self.kind == "hexahedron20" else 1]
-
-    @cached_property
-    def mirror_pairs(self) -> tuple[Array, Array]:
-        """Of a symmetric mesh: the nodes of its upper half, and their images."""
-        assert self.plane.upper is not None
-        image = self.plane.upper[1]
-        above, below = self.stack[:, : len(image)], self.stack[:, image]
-        return above[above >= 0], below[above >= 0]
-
-    def cells_beside(self, levels: Array) -> Array:
-        """The numbers of the cells in the layers on either side of these levels."""
-        layers = np.arange(len(self.cells)) // len(self.plane.cells)
-        return np.flatnonzero(np.isin(layers, [*levels, *(levels - 1)]))
-
-
-def _stack(section: Mesh, levels: int) -> Array:
-    present = np.ones((levels if section.kind == "quad" else 2 * levels - 1, len(section.points)))
-    if section.kind == "quad8":
-        present[1::2, section.cells[:, 4:].ravel()] = 0
-    return np.where(present, present.cumsum().reshape(present.shape) - 1, -1).astype(int)
-
-
-def extrude(section: Mesh, levels: Array) -> Mesh:
-    """Bricks between the z `levels`. Nodes and cells are numbered layer by layer."""
-    stack = _stack(section, len(levels))
-    heights = np.interp(np.linspace(0, len(levels) - 1, len(stack)), range(len(levels)), levels)
-    rows, nodes = np.nonzero(stack >= 0)
-    points = np.column_stack([section.points[nodes], heights[rows]])
-    corners, middles = section.cells[:, :4], section.cells[:, 4:]
-    if section.kind == "quad":
-        parts = [stack[:-1, corners], stack[1:, corners]]
-    else:
-        low, half, high = stack[:-1:2], stack[1::2], stack[2::2]
-        parts = [low[:, corners], high[:, corners], low[:, middles], high[:, middles]]
-        parts.append(half[:, corners])
-    cells = np.concatenate(parts, axis=-1)
-    return Mesh(points, cells.reshape(-1, cells.shape[-1]), EXTRUDED[section.kind], section, levels)

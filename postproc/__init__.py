@@ -1,1 +1,1 @@
-"""Stress field and site to hot-spot stress, notch stress and stress intensity."""
+"""The weld mechanics: stresses, lives and cracks. It reads no user's file and knows no case."""

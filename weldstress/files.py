@@ -1,6 +1,7 @@
 """Writing files: whole or not at all, and with users' text kept as text."""
 
 import csv
+import hashlib
 import io
 import json
 import math
@@ -74,3 +75,11 @@ def csv_text(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> str:
     writer.writerow(map(csv_cell, columns))
     writer.writerows([csv_cell(row.get(column)) for column in columns] for row in rows)
     return text.getvalue()
+
+
+def file_digest(path: str | Path) -> str:
+    try:
+        with Path(path).open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None

@@ -1,1 +1,1 @@
-"""Other solvers' files, one module to a format."""
+"""Other solvers' files. A module that holds a `Format` adds it to those that are read."""

@@ -4,13 +4,11 @@ import os
 import warnings
 from pathlib import Path
 
-from fea.formats.results import Results, chosen_step
-from fea.formats.vtk import from_grid
-
-ORDER = ("xx", "yy", "zz", "xy", "yz", "xz")
+from fea.formats.shared.step import FileStep, Format, chosen_step
+from fea.formats.vtk import ORDER, from_grid
 
 
-def read(path: Path, step: int | None) -> Results:
+def read(path: Path, step: int | None) -> FileStep:
     import pyvista
     import pyvista_frd
 
@@ -27,3 +25,6 @@ def read(path: Path, step: int | None) -> Results:
     if steps > 1:
         reader.set_active_time_point(step - 1)
     return from_grid(reader.read(), ORDER, step, steps)
+
+
+FRD = Format((".frd",), read)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fea.formats.results import Results, chosen_step
+from fea.formats.shared.step import FileStep, Format, chosen_step
 from geometries.mesh import Mesh
 
 # Those of meshio's modules that read values at the nodes. Each is called directly, since
@@ -24,7 +24,7 @@ READERS = {
 }
 
 
-def read(path: Path, step: int | None) -> Results:
+def read(path: Path, step: int | None) -> FileStep:
     import meshio
 
     module, steps = READERS[path.suffix.lower()], 1
@@ -42,7 +42,7 @@ def read(path: Path, step: int | None) -> Results:
         kind: np.vstack([block.data for block in cells if block.type == kind])
         for kind in dict.fromkeys(block.type for block in cells)
     }
-    return Results(
+    return FileStep(
         np.pad(points, ((0, 0), (0, 3 - points.shape[1]))),
         blocks,
         {name: values for name, values in arrays.items() if not name.startswith("gmsh:")},
@@ -64,3 +64,6 @@ def write_mesh(mesh: Mesh, path: Path, length: float = 1.0) -> None:
         one = [np.ones(len(mesh.cells), int)]
         tags = {"gmsh:physical": one, "gmsh:geometrical": one}
         meshio.gmsh.write(path, meshio.Mesh(points, cells, cell_data=tags), "2.2", binary=False)
+
+
+MESHIO = Format(tuple(READERS), read)

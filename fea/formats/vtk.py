@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fea.formats.results import Results, chosen_step
+from fea.formats.shared.step import FileStep, Format, chosen_step
 from weldbase import Array
 
 ORDER = ("xx", "yy", "zz", "xy", "yz", "xz")
@@ -44,7 +44,7 @@ _KINDS = {
 }
 
 
-def read(path: Path, step: int | None) -> Results:
+def read(path: Path, step: int | None) -> FileStep:
     import pyvista
 
     with _errors_raised():
@@ -81,7 +81,7 @@ def _errors_raised() -> Iterator[None]:
         raise ValueError("VTK finds it damaged or cut short")
 
 
-def from_grid(grid: Any, order: tuple[str, ...] | None, step: int, steps: int) -> Results:
+def from_grid(grid: Any, order: tuple[str, ...] | None, step: int, steps: int) -> FileStep:
     arrays, labels = {}, {}
     for name in grid.point_data:
         source = grid.GetPointData().GetAbstractArray(name)
@@ -90,7 +90,7 @@ def from_grid(grid: Any, order: tuple[str, ...] | None, step: int, steps: int) -
             names = [source.GetComponentName(i) for i in range(source.GetNumberOfComponents())]
             if all(names):
                 labels[name] = tuple(names)
-    return Results(
+    return FileStep(
         np.asarray(grid.points),
         _blocks(grid) if grid.n_cells else {},
         arrays,
@@ -115,3 +115,6 @@ def _blocks(grid: Any) -> dict[str, Array]:
         cells = nodes[offsets[:-1][keys == key, None] + np.arange(size)]
         blocks[kind] = np.vstack([blocks[kind], cells]) if kind in blocks else cells
     return blocks
+
+
+VTK = Format((), read)

@@ -1,15 +1,10 @@
-"""The joints, one to a file."""
+"""The joints, one to a file, which has the joint's type as its name."""
 
-from geometries.joints.base import Joint
-from geometries.joints.butt import Butt
-from geometries.joints.cover_plate import CoverPlate
-from geometries.joints.cruciform import Cruciform
-from geometries.joints.lap import Lap
-from geometries.joints.orthotropic_deck import OrthotropicDeck
-from geometries.joints.rib_to_deck import RibToDeck
-from geometries.joints.t_joint import TJoint
+from geometries.joints.shared.base import Joint
+from weldbase.discovery import contents
 
 JOINTS: dict[str, type[Joint]] = {
-    joint.model_fields["type"].default: joint
-    for joint in (Cruciform, TJoint, Butt, Lap, CoverPlate, RibToDeck, OrthotropicDeck)
+    item.model_fields["type"].default: item
+    for item in contents(__name__)
+    if isinstance(item, type) and issubclass(item, Joint) and item.example
 }

@@ -2,21 +2,17 @@
 
 import cmath
 import math
+from collections.abc import Iterator
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from geometries.edges import as_complex, unit
-from geometries.joints.base import (
-    Misaligned,
-    OptionalLength,
-    Points,
-    WeldedJoint,
-    require,
-)
-from geometries.joints.parts import both_ends
-from geometries.shape import Corner, Root, Shape, Toe, Via
-from geometries.sites import Detail
+from geometries.details import Detail
+from geometries.joints.shared.base import Misaligned, OptionalLength, Points, WeldedJoint, require
+from geometries.joints.shared.dimensions import Dimension, Sites, across, to_end
+from geometries.joints.shared.parts import both_ends
+from geometries.section.edges import as_complex, unit
+from geometries.section.shape import Corner, Root, Shape, Toe, Via
 
 
 class Butt(Misaligned, WeldedJoint):
@@ -156,3 +152,14 @@ class Butt(Misaligned, WeldedJoint):
             Root("root", tip - side, tip + side, t, detail),
             Root("root", side - tip, -side - tip, t, detail),
         ]
+
+    def dimension_lines(self, sites: Sites) -> Iterator[Dimension]:
+        toe = sites["toe"]
+        right, height = toe.in_plane(), self.reinforcement or 0
+        yield across("thickness", toe, 1.7)
+        yield to_end(self.length, toe)
+        # Misalignment tilts the cap, whose middle stays over the centre.
+        centre = 1j * (right.imag - self.axial_misalignment / 2)
+        yield Dimension("reinforcement", centre, centre + 1j * height, -1.3 * right.real, True)
+        above = 1j * (height + self.thickness / 3)
+        yield Dimension("weld_width", right - 2 * self.half_width, right, above, True)

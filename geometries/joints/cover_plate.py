@@ -4,12 +4,12 @@ from typing import Any, ClassVar, Literal
 
 from pydantic import Field
 
-from geometries.actions import Mirror, Pin, Restraint, plate_end
-from geometries.joints.base import Length
-from geometries.joints.parts import free_length
-from geometries.joints.strap import Strapped
-from geometries.shape import Corner, Shape
-from geometries.sites import Detail
+from geometries.details import Detail
+from geometries.joints.shared.base import Length
+from geometries.joints.shared.parts import free_length
+from geometries.joints.shared.strap import Strapped
+from geometries.section.actions import Mirror, Pin, Restraint, plate_end
+from geometries.section.shape import Corner, Shape
 
 
 class CoverPlate(Strapped):

@@ -7,12 +7,12 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from geometries.actions import Mirror, Pin, Restraint, plate_end
-from geometries.joints.attachment import Attachment
-from geometries.joints.base import Misaligned, require
-from geometries.joints.parts import both_ends, turned
-from geometries.shape import Corner, Root, Shape
-from geometries.sites import Detail
+from geometries.details import Detail
+from geometries.joints.shared.attachment import Attachment
+from geometries.joints.shared.base import Misaligned, require
+from geometries.joints.shared.parts import both_ends, turned
+from geometries.section.actions import Mirror, Pin, Restraint, plate_end
+from geometries.section.shape import Corner, Root, Shape
 
 
 class Cruciform(Attachment, Misaligned):

@@ -1,16 +1,18 @@
 """Two plates in line, joined by a strap on each surface."""
 
 import math
+from collections.abc import Iterator
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from geometries.actions import Mirror, Pin, Restraint, plate_end
-from geometries.joints.base import Length, OptionalLength, require
-from geometries.joints.parts import free_length
-from geometries.joints.strap import Strapped
-from geometries.shape import Corner, Shape
-from geometries.sites import Detail
+from geometries.details import Detail
+from geometries.joints.shared.base import Length, OptionalLength, require
+from geometries.joints.shared.dimensions import Dimension, Sites
+from geometries.joints.shared.parts import free_length
+from geometries.joints.shared.strap import Strapped
+from geometries.section.actions import Mirror, Pin, Restraint, plate_end
+from geometries.section.shape import Corner, Shape
 
 
 class Lap(Strapped):
@@ -68,3 +70,8 @@ class Lap(Strapped):
         supports: list[Restraint] = [Mirror(top, -top), Pin(end[0], "y")]
         outline = [*strap(-1), *end, *strap(1)]
         return Shape(outline, supports, plate_end(*end), warnings=self.root_warnings())
+
+    def dimension_lines(self, sites: Sites) -> Iterator[Dimension]:
+        yield from super().dimension_lines(sites)
+        if self.plate_gap:
+            yield Dimension("plate_gap", -self.plate_gap / 2, self.plate_gap / 2)

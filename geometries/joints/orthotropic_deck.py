@@ -1,15 +1,17 @@
 """One bay of a deck with trapezoidal ribs, under a wheel."""
 
+from collections.abc import Iterator
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from geometries.actions import Bay, Face, Support
-from geometries.edges import unit
-from geometries.joints.base import Length, require
-from geometries.joints.rib import Rib
-from geometries.shape import Corner, Root, Shape, Toe
-from geometries.sites import Detail
+from geometries.details import Detail
+from geometries.joints.shared.base import Length, require
+from geometries.joints.shared.dimensions import Dimension, Sites
+from geometries.joints.shared.rib import Rib
+from geometries.section.actions import Bay, Face, Support
+from geometries.section.edges import unit
+from geometries.section.shape import Corner, Root, Shape, Toe
 
 
 class OrthotropicDeck(Rib):
@@ -99,3 +101,9 @@ class OrthotropicDeck(Rib):
             "The 2D strip stands on rigid ribs and cannot spread the wheel along the deck, so its "
             "stresses can be far off in either direction. Set model.dimension = 3."
         )
+
+    def dimension_lines(self, sites: Sites) -> Iterator[Dimension]:
+        outermost, step = self.ribs // 2 * self.rib_spacing, self.ribs * self.rib_spacing / 35
+        yield from self.rib_lines(sites, -outermost, step)
+        last = complex(outermost, -self.rib_depth)
+        yield Dimension("rib_spacing", last - self.rib_spacing, last, -1j * step)

@@ -1,14 +1,16 @@
 """One trapezoidal rib under a deck strip on two rollers."""
 
+from collections.abc import Iterator
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from geometries.actions import Mirror, RigidForce, Support
-from geometries.joints.base import Length, require
-from geometries.joints.rib import Rib
-from geometries.shape import Shape
-from geometries.sites import Detail
+from geometries.details import Detail
+from geometries.joints.shared.base import Length, require
+from geometries.joints.shared.dimensions import Dimension, Sites
+from geometries.joints.shared.rib import Rib
+from geometries.section.actions import Mirror, RigidForce, Support
+from geometries.section.shape import Shape
 
 
 class RibToDeck(Rib):
@@ -90,3 +92,11 @@ class RibToDeck(Rib):
             "4 in wide specimen it is 20 % low, which doubles the life, and at the deck toe 6 % "
             "low. Set model.dimension = 3."
         )
+
+    def dimension_lines(self, sites: Sites) -> Iterator[Dimension]:
+        step = max(self.span, self.rib_depth) / 22
+        yield from self.rib_lines(sites, 0, step)
+        end = complex(self.span / 2, self.deck_thickness)
+        yield Dimension("span", end - self.span, end, 2.8j * step)
+        edge = complex(self.bearing_width / 2, self.rib_thickness - self.rib_depth)
+        yield Dimension("bearing_width", edge - self.bearing_width, edge, 1j * step)

@@ -4,11 +4,11 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from geometries.actions import Mirror, Pin, Restraint, plate_end
-from geometries.joints.attachment import Attachment
-from geometries.joints.parts import both_ends, free_length
-from geometries.shape import Corner, Root, Shape, Toe
-from geometries.sites import Detail
+from geometries.details import Detail
+from geometries.joints.shared.attachment import Attachment
+from geometries.joints.shared.parts import both_ends, free_length
+from geometries.section.actions import Mirror, Pin, Restraint, plate_end
+from geometries.section.shape import Corner, Root, Shape, Toe
 
 
 class TJoint(Attachment):

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from postproc.life import corrections, curves
+from postproc.life.codes import rules
 from postproc.life.corrections import Factor
 from postproc.life.curves import Curve
 from postproc.life.loading import Counted, Loading
-from postproc.life.pairing import default_curve, pairing_warnings
-from postproc.life.records import Correction, Detail, Life, Settings, Stress
-from postproc.life.rules import rules
+from postproc.life.pairing import chosen_curve, curve_name, pairing_warnings
+from postproc.life.records import Correction, Life, Place, Settings, Stress
 from weldbase import Array, InputError
 
 LOW_CYCLE = 1e4  # the curves of the design codes start here
@@ -35,14 +35,14 @@ class _Trial:
 
 
 def assess(
-    detail: Detail, stress: Stress, loading: Loading, settings: Settings | None = None
+    place: Place, stress: Stress, loading: Loading, settings: Settings | None = None
 ) -> Life:
-    """The life of one detail by one method, with every correction that changed it."""
+    """The life of one place by one method, with every correction that changed it."""
     settings = settings or Settings()
-    curve = _curve(detail, settings)
+    curve = _curve(place, settings)
     if settings.improvement != "none" and settings.residual_stress != "high":
         raise InputError("the gains of improvement and of residual_stress do not add; set one")
-    worst = _worst(detail, stress, loading, curve, settings)
+    worst = _worst(place, stress, loading, curve, settings)
     point, plain = worst.point, worst.cycles
 
     def equivalent(ranges: Array, counts: Array) -> float:
@@ -54,16 +54,16 @@ def assess(
         return factor._replace(value=new / old if old else factor.value)
 
     steps, on_life = [], []
-    if bent := corrections.misalignment(detail, curve, settings):
+    if bent := corrections.misalignment(place, curve, settings):
         plain = loading.cycles(_parts(stress, loading)[0][point])
         steps.append(step(bent, plain, worst.cycles))
-    if detail.kind == "notch" and not detail.root:
+    if place.kind == "notch" and not place.root:
         floor = corrections.notch_floor(curve, settings)
         if stress.hot_spot is None:
             note = "without a hot-spot stress, the notch floor and the parent metal are not checked"
             steps.append(Factor("notch_floor", 1.0, warning=note))
         else:
-            least = _worst(detail, stress.hot_spot, loading, curve, settings, float(floor.value))
+            least = _worst(place, stress.hot_spot, loading, curve, settings, float(floor.value))
             governs = least.severity > worst.severity
             steps.append(
                 step(floor, worst.cycles, least.cycles) if governs else floor._replace(value=1.0)
@@ -78,14 +78,14 @@ def assess(
         ranges = corrected.ranges
 
     damage = worst.damage
-    parent = _parent_damage(detail, stress, loading, curve, settings, worst)
+    parent = _parent_damage(place, stress, loading, curve, settings, worst)
     if parent.value > damage * (1 + 1e-9):
         on_life.append(
             parent._replace(value=damage / parent.value)
-            if detail.method
+            if place.method
             else parent._replace(value=1.0)
         )
-        damage = float(parent.value) if detail.method else damage
+        damage = float(parent.value) if place.method else damage
     allowed = (settings.miner_sum or 1.0) if loading.variable else 1.0
     on_life.append(Factor("miner_sum", allowed))
 
@@ -93,9 +93,9 @@ def assess(
     cycles = repeats * float(counts.sum()) if damage else math.inf
     years = _years(loading, settings, repeats)
     largest = float(plain.ranges.max(initial=0, where=plain.counts > 0))
-    warnings = [*curve.warnings, *pairing_warnings(detail, curve)]
+    warnings = [*curve.warnings, *pairing_warnings(place, curve)]
     warnings += _factor_warnings([*steps, *on_life])
-    warnings += _validity_warnings(detail, loading, curve, settings, worst, largest)
+    warnings += _validity_warnings(place, loading, curve, settings, worst, largest)
     return Life(
         cycles=cycles,
         curve=curve.name,
@@ -115,13 +115,14 @@ def assess(
         warnings=tuple(dict.fromkeys(warnings)),
         design_ranges=ranges,
         counts=counts,
+        loading=loading,
     )
 
 
-def _curve(detail: Detail, settings: Settings) -> Curve:
-    name = settings.curve or default_curve(detail)
+def _curve(place: Place, settings: Settings) -> Curve:
+    name = curve_name(place, settings)
     if name is None:
-        stress = detail.method or "this"
+        stress = place.method.name if place.method else "this"
         raise InputError(f"no curve is known for {stress} stress here; name one, as iiw:71")
     return curves.curve(name)
 
@@ -138,7 +139,7 @@ def _parts(stress: Stress, loading: Loading) -> tuple[Array, Array]:
 
 
 def _worst(
-    detail: Detail,
+    place: Place,
     stress: Stress,
     loading: Loading,
     curve: Curve,
@@ -147,7 +148,7 @@ def _worst(
 ) -> _Trial:
     """The most damaging point, with the bending from misalignment in its worse direction."""
     total, membrane = (scale * part for part in _parts(stress, loading))
-    bent = corrections.misalignment(detail, curve, settings)
+    bent = corrections.misalignment(place, curve, settings)
     extra = float(bent.value) - 1 if bent else 0.0
 
     def trials() -> Iterator[_Trial]:
@@ -156,15 +157,15 @@ def _worst(
                 unit = total[point] + sign * extra * membrane[point]
                 cycles = loading.cycles(unit)
                 factors = [
-                    *corrections.thickness(detail, curve, settings),
+                    *corrections.thickness(place, curve, settings),
                     *corrections.mean_stress(curve, settings, cycles),
-                    *corrections.improvement(detail, curve, settings, cycles),
+                    *corrections.improvement(place, curve, settings, cycles),
                     *corrections.partial_factors(settings),
                 ]
-                if curve.code == "asme" and detail.kind in ("structural", "hot-spot"):
+                if curve.is_master and place.kind in ("structural", "hot-spot"):
                     split = membrane[point], unit - membrane[point]
                     parts = [loading.ranges_during(unit, part) for part in split]
-                    factors[:0] = corrections.master_curve(detail, settings, cycles, *parts)
+                    factors[:0] = corrections.master_curve(place, curve, settings, cycles, *parts)
                 ranges = cycles.ranges * math.prod(factor.value for factor in factors)
                 damage = loading.damage(curve, ranges, cycles.counts)
                 yield _Trial(point, cycles, tuple(factors), ranges, damage)
@@ -173,16 +174,16 @@ def _worst(
 
 
 def _parent_damage(
-    detail: Detail, stress: Stress, loading: Loading, curve: Curve, settings: Settings, weld: _Trial
+    place: Place, stress: Stress, loading: Loading, curve: Curve, settings: Settings, weld: _Trial
 ) -> Factor:
     """The damage with the parent metal taken into account; 0 where it is not checked."""
-    if not settings.parent_metal or detail.root or detail.method == "throat":
+    if not settings.parent_metal or place.root:
         return Factor("parent_metal", 0.0)
-    if detail.kind == "notch" and stress.hot_spot is not None:
+    if place.kind == "notch" and stress.hot_spot is not None:
         rule = rules()["parent_metal"]
-        parent = curves.curve(rule[detail.material])
+        parent = curves.curve(rule[place.material])
         unwelded = replace(settings, improvement="none")
-        damage = _worst(detail, stress.hot_spot, loading, parent, unwelded).damage
+        damage = _worst(place, stress.hot_spot, loading, parent, unwelded).damage
         return corrections.by_rule("parent_metal", damage, rule)
     if curve.parent is None or curve.radius or curve.parent == curve.name:
         return Factor("parent_metal", 0.0)
@@ -195,7 +196,7 @@ def _parent_damage(
     capped = curve.capped(curves.curve(curve.parent), own)
     damage = loading.damage(capped, weld.design_ranges, weld.cycles.counts)
     note = f"{curve.parent}, the parent metal, is weaker at such ranges; give a method to apply it"
-    return Factor("parent_metal", damage, curve.source, warning=None if detail.method else note)
+    return Factor("parent_metal", damage, curve.source, warning=None if place.method else note)
 
 
 def _acts(factor: Factor) -> bool:
@@ -211,7 +212,7 @@ def _factor_warnings(factors: list[Factor]) -> Iterator[str]:
 
 
 def _validity_warnings(
-    detail: Detail,
+    place: Place,
     loading: Loading,
     curve: Curve,
     settings: Settings,
@@ -221,16 +222,18 @@ def _validity_warnings(
     peak = worst.design_ranges.max(initial=0, where=worst.cycles.counts > 0)
     if peak > curve.stress_range(LOW_CYCLE):
         yield f"a stress range lasts under 10,000 cycles on {curve.name}, where it is not valid"
-    limit = {"nominal": 1.5, "hot-spot": 2, "structural": 2}.get(detail.kind or "", math.inf)
+    limit = {"nominal": 1.5, "hot-spot": 2, "structural": 2}.get(place.kind or "", math.inf)
     if largest > limit * (settings.yield_strength or math.inf):
-        yield f"a {detail.kind} stress range exceeds {limit} times yield_strength, the limit"
+        yield f"a {place.kind} stress range exceeds {limit} times yield_strength, the limit"
     if curve.threshold and peak and not worst.damage and settings.load_factor < 1:
         yield "unlimited life must be shown with AASHTO's load factor for infinite life"
-    if loading.variable and curve.code == "iiw" and settings.miner_sum is None and worst.damage:
-        yield "the life is for a Miner sum of 1; IIW allows 0.5, which miner_sum sets"
+    code = rules(curve.code)
+    if loading.variable and "miner" in code and settings.miner_sum is None and worst.damage:
+        allows = f"{code['label']} allows {code['miner']['allowed']:g}"
+        yield f"the life is for a Miner sum of 1; {allows}, which miner_sum sets"
     if (
-        detail.material == "aluminium"
-        and settings.curve is None
+        place.material == "aluminium"
+        and chosen_curve(place, settings) is None
         and curve.parent
         and not curve.radius
     ):
@@ -256,3 +259,21 @@ def _utilisation(
         (settings.required_years, years),
     )
     return max((required / life for required, life in asked if required and life), default=None)
+
+
+def cycles_in_a_year(loading: Loading, settings: Settings, per_repeat: float) -> float | None:
+    """For a life that is found in cycles, of which a repeat of the loading has so many."""
+    repeats = loading.repeats_per_year
+    return repeats * per_repeat if repeats else settings.cycles_per_year
+
+
+def required_cycles(loading: Loading, settings: Settings, per_repeat: float) -> float:
+    """The hardest of the requirements, or 0 if there is none."""
+    per_year = cycles_in_a_year(loading, settings, per_repeat)
+    if settings.required_years and not per_year:
+        raise InputError("fatigue.required_years needs cycles_per_year or repeats_per_year")
+    return max(
+        settings.required_cycles or 0,
+        (settings.required_repeats or 0) * per_repeat,
+        (settings.required_years or 0) * (per_year or 0),
+    )

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from postproc.life import master
+from postproc.life.codes import rules
 from postproc.life.curves import Curve
 from postproc.life.loading import Counted
-from postproc.life.records import Detail, Settings
-from postproc.life.rules import rules
+from postproc.life.records import Place, Settings
 from weldbase import Array, InputError
 
 USER = "given by the user"
@@ -28,8 +28,8 @@ def by_rule(name: str, value: float | Array, rule: dict[str, Any]) -> Factor:
     return Factor(name, value, rule["source"], "checked" in rule)
 
 
-def misalignment(detail: Detail, curve: Curve, settings: Settings) -> Factor | None:
-    """The factor on the membrane stress: k_m over what an IIW curve already covers.
+def misalignment(place: Place, curve: Curve, settings: Settings) -> Factor | None:
+    """The factor on the membrane stress: k_m over what the curve already covers.
 
     With the joint midway in a span L: axial 1 + λ·e/2t, at a cruciform root 1 + e/(t + leg);
     angular 1 + λ·α·L/4t, without the straightening that tension gives. The two add.
@@ -39,20 +39,20 @@ def misalignment(detail: Detail, curve: Curve, settings: Settings) -> Factor | N
         return None
     if given.factor is not None:
         return Factor("misalignment", given.factor)
-    if detail.thickness is None:
+    if place.thickness is None:
         raise InputError("an offset or angle needs the plate thickness; give thickness")
     if given.angle and given.span is None:
         raise InputError("misalignment.angle needs misalignment.span, the length between supports")
-    axial = given.restraint * given.offset / (2 * detail.thickness)
-    if detail.root and detail.family == "cruciform":
-        axial = given.offset / (detail.thickness + detail.leg)
-    angular = given.restraint * given.angle * (given.span or 0) / (4 * detail.thickness)
+    axial = given.restraint * given.offset / (2 * place.thickness)
+    if place.root and place.family == "cruciform":
+        axial = given.offset / (place.thickness + place.leg)
+    angular = given.restraint * given.angle * (given.span or 0) / (4 * place.thickness)
     covered = 1.0
-    if curve.code == "iiw" and not detail.root:
-        nominal = rule["covered_nominal"]
-        covered = rule["covered_local"]
-        if detail.kind == "nominal":
-            covered = nominal.get(detail.family or "butt", nominal["other"])  # butt: the least
+    if (own := rules(curve.code).get("misalignment")) and not place.root:
+        nominal = own["covered_nominal"]
+        covered = own["covered_local"]
+        if place.kind == "nominal":
+            covered = nominal.get(place.family or "butt", nominal["other"])  # butt: the least
     factor = by_rule("misalignment", max((1 + axial + angular) / covered, 1.0), rule)
     if factor.value == 1 and axial + angular:
         note = f"{curve.name} already covers k_m = {1 + axial + angular:.3g} (unchecked rule)"
@@ -60,32 +60,32 @@ def misalignment(detail: Detail, curve: Curve, settings: Settings) -> Factor | N
     return factor
 
 
-def thickness(detail: Detail, curve: Curve, settings: Settings) -> Iterator[Factor]:
+def thickness(place: Place, curve: Curve, settings: Settings) -> Iterator[Factor]:
     """(t/t_ref)^n above the reference thickness, for stresses that do not hold the size effect."""
-    rule = rules()["thickness"]
-    plate = settings.effective_thickness or detail.thickness
-    sized = detail.method in ("notch", "one_mm") or curve.code == "asme" or curve.radius
+    rule, method = rules(curve.code).get("thickness") or rules()["thickness"], place.method
+    plate = settings.effective_thickness or place.thickness
+    sized = (method and method.holds_size_effect) or curve.is_master or curve.radius
     if sized or not settings.thickness_correction or (plate or 0) <= curve.reference_thickness:
         return
-    source = rule["source"]
+    source = rule.get("source", curve.source)
     if settings.thickness_exponent is not None:
         exponent, source = settings.thickness_exponent, USER
     elif curve.thickness_exponent is not None:
         exponent, source = curve.thickness_exponent, curve.source
-    elif detail.root or detail.method == "throat":
+    elif place.root:
         return
-    elif curve.code == "ec3" and detail.family == "butt":
-        exponent = rule["ec3_butt"]
-    elif curve.code in ("ec3", "aashto"):
+    elif place.family in rule.get("by_family", ()):
+        exponent = rule["by_family"][place.family]
+    elif "by_family" in rule:
         note = f"{curve.name} has no size factor for this joint; thickness_exponent applies one"
         yield Factor("thickness", 1.0, warning=note)
         return
-    elif detail.method in ("lse_edge", "lse_edge_coarse"):
+    elif method and method.on_edge:
         exponent = rule["edge"]
     elif settings.improvement == "ground":
-        exponent = min(detail.thickness_exponent, rule["ground_toe"])
+        exponent = min(place.thickness_exponent, rule["ground_toe"])
     else:
-        exponent = detail.thickness_exponent
+        exponent = place.thickness_exponent
     yield Factor("thickness", ((plate or 0) / curve.reference_thickness) ** exponent, source)
 
 
@@ -93,8 +93,7 @@ def mean_stress(curve: Curve, settings: Settings, cycles: Counted) -> Iterator[F
     """The relief that each code allows where residual stresses are low."""
     if settings.residual_stress == "high":
         return
-    code = "iiw" if curve.code == "user" else curve.code
-    rule = rules()["mean_stress"].get(code, {}).get(settings.residual_stress)
+    rule = rules(curve.code).get("mean_stress", {}).get(settings.residual_stress)
     if rule is None:
         note = (
             f"{curve.name} has no rule for {settings.residual_stress} residual stress; none is used"
@@ -110,14 +109,14 @@ def mean_stress(curve: Curve, settings: Settings, cycles: Counted) -> Iterator[F
 
 
 def improvement(
-    detail: Detail, curve: Curve, settings: Settings, cycles: Counted
+    place: Place, curve: Curve, settings: Settings, cycles: Counted
 ) -> Iterator[Factor]:
     """The gain in class of a ground, TIG-dressed or peened toe. A root gains nothing."""
-    if settings.improvement == "none" or detail.root or detail.method == "throat":
+    if settings.improvement == "none" or place.root:
         return
-    rule = rules()["improvement"]
-    highest = rule["highest_class"].get(detail.kind or "nominal", 0)
-    if curve.code != "iiw" or curve.material != "steel" or round(curve.strength) > highest:
+    rule = rules(curve.code).get("improvement", {})
+    highest = rule.get("highest_class", {}).get(place.kind or "nominal", 0)
+    if not rule or curve.material != "steel" or round(curve.strength) > highest:
         note = f"no gain from toe improvement is taken with {curve.name}"
         yield Factor("improvement", 1.0, warning=note)
         return
@@ -132,17 +131,18 @@ def improvement(
 
 
 def master_curve(
-    detail: Detail, settings: Settings, cycles: Counted, membrane: Array, bending: Array
+    place: Place, curve: Curve, settings: Settings, cycles: Counted, membrane: Array, bending: Array
 ) -> Iterator[Factor]:
     """From structural stress to the master curve's equivalent structural stress."""
-    rule = rules()["master"]
-    if detail.thickness is None:
+    rule = rules(curve.code)["master"]
+    if place.thickness is None:
         raise InputError("the master curve needs the plate thickness; give thickness")
-    factor = master.equivalent_factor(membrane, bending, detail.thickness, detail.poisson)
+    factor = master.equivalent_factor(membrane, bending, place.thickness, place.poisson, rule)
     yield by_rule("equivalent_structural_stress", factor, rule)
     if settings.yield_strength:
         peaks = cycles.ranges * settings.load_factor, cycles.means * settings.load_factor
-        yield by_rule("mean_stress", master.mean_factor(*peaks, settings.yield_strength), rule)
+        factor = master.mean_factor(*peaks, settings.yield_strength, rule["exponent"])
+        yield by_rule("mean_stress", factor, rule)
     elif (cycles.means > cycles.ranges * (0.5 + 1e-9)).any():
         note = "the master curve's mean stress factor for R > 0 is left out; give yield_strength"
         yield Factor("mean_stress", 1.0, warning=note)

@@ -1,18 +1,17 @@
-"""S-N curves: the design codes' from data/curves.toml, and a user's own. Ranges are in MPa."""
+"""S-N curves: the design codes' from their files, and a user's own. Ranges are in MPa."""
 
 import math
 import re
-import tomllib
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib.resources import files
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from postproc.life.codes import codes, rules
 from weldbase import Array, InputError
+from weldbase.units import KSI
 
-KSI = 4448.2216152605 / 25.4**2
 USER_EXAMPLE = "user:90MPa:slope=3:knee=1e7:constant_slope=inf:variable_slope=5:cutoff=1e8"
 
 
@@ -44,6 +43,11 @@ class Curve:
     @property
     def code(self) -> str:
         return self.name.partition(":")[0]
+
+    @property
+    def is_master(self) -> bool:
+        """Whether it takes the equivalent structural stress."""
+        return "master" in rules(self.code)
 
     @property
     def slope(self) -> float:
@@ -106,6 +110,8 @@ def curve(name: str) -> Curve:
     """The curve called code:class, with options after further colons, in any letter case.
 
     Examples: iiw:90, iiw:36:aluminium, dnv:D:cp, bs7608:F:mean, asme:-2sd, user:90MPa:slope=4.
+    The curve's `cycles(stress_range)` and `stress_range(cycles)` work in MPa. An unknown name
+    raises InputError, which lists the known ones.
     """
     key = _key(name)
     if key[0] == "user":
@@ -114,8 +120,8 @@ def curve(name: str) -> Curve:
         return _catalogue()[key]
     related = [known for known in curves() if known.code == key[0]]
     if not related:
-        codes = ", ".join(dict.fromkeys(known.code for known in curves()))
-        raise InputError(f"unknown curve {name!r}; write code:class, as iiw:90, with {codes}, user")
+        listed = ", ".join([*codes(), "user"])
+        raise InputError(f"unknown curve {name!r}; write code:class, as iiw:90, with {listed}")
     same = [known.name for known in related if _key(known.name)[2] == key[2]]
     names = ", ".join(same or [known.name for known in related])
     raise InputError(f"unknown curve {name!r}; choose from {names}, or give your own as user:90MPa")
@@ -134,13 +140,12 @@ def _key(name: str) -> tuple[str, str, frozenset[str]]:
 
 @cache
 def _catalogue() -> dict[tuple[str, str, frozenset[str]], Curve]:
-    text = (files("postproc.life") / "data" / "curves.toml").read_text(encoding="utf-8")
     catalogue = {}
-    for family in tomllib.loads(text)["family"]:
+    for code, family in ((code, f) for code, data in codes().items() for f in data["family"]):
         options = family.get("options", [])
         material = "aluminium" if "aluminium" in options else "steel"
         for grade, own in family["classes"].items():
-            name = ":".join([family["code"], grade, *options])
+            name = ":".join([code, grade, *options])
             catalogue[_key(name)] = _build(name, {"material": material} | family | own)
     return catalogue
 

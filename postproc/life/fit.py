@@ -61,13 +61,26 @@ class Fit:
     def design_strength(self) -> float:
         return float(10 ** ((self.design_log_a - math.log10(2e6)) / self.slope))
 
+    def log_a_in(self, unit: float) -> tuple[float, float]:
+        """The mean and the design line's log a, for stress in a `unit` of so many MPa."""
+        shift = self.slope * math.log10(unit)
+        return self.log_a - shift, self.design_log_a - shift
+
+    def mean_cycles(self, stress_range: Array) -> Array:
+        return np.asarray(10**self.log_a / stress_range**self.slope)
+
+    def strengths(self, cycles: Array) -> tuple[Array, Array]:
+        """The ranges that last so long, on the mean and on the design line."""
+        factor = (2e6 / cycles) ** (1 / self.slope)
+        return self.mean_strength * factor, self.design_strength * factor
+
     @property
     def design_curve(self) -> str:
         """The name under which the design line can be used as a curve."""
         return f"user:{self.design_strength:.5g}MPa:slope={self.slope:.5g}"
 
 
-def fit_curve(
+def sn_line(
     tests: Tests,
     *,
     slope: float | None = None,
@@ -116,7 +129,7 @@ def fit_curve(
     )
 
 
-def fit_terms(
+def sn_regression(
     tests: Tests, *, slope: float | None = None, level: float | None = None
 ) -> Regression:
     """Regress log N on log S and the further terms; with a fixed slope, log(N·S^slope) on those.

@@ -1,64 +1,74 @@
 """Which curve belongs to which stress."""
 
 import math
+from collections.abc import Mapping
 
+from postproc.life.codes import DEFAULT, rules
 from postproc.life.curves import Curve
-from postproc.life.records import Detail
-from postproc.life.rules import rules
+from postproc.life.records import Place, Settings
+from postproc.stress.method import JointClass
+from postproc.stress.methods.dong import DONG
 
 
-def default_curve(detail: Detail) -> str | None:
-    """The name of the curve that belongs to the method, or None where no class is known."""
-    aluminium = detail.material == "aluminium"
-    suffix = ":aluminium" if aluminium else ""
-    grade: int | None
-    if detail.method is None:
+def chosen_curve(place: Place, settings: Settings) -> str | None:
+    """The one that the user names for all methods, for this one, or for all hot-spot stresses."""
+    if not isinstance(settings.curve, Mapping):
+        return settings.curve
+    for_kind = settings.curve.get("hot_spot") if place.kind == "hot-spot" else None
+    return settings.curve.get(place.method.name if place.method else "", for_kind)
+
+
+def curve_name(place: Place, settings: Settings) -> str | None:
+    """The curve that a place gets, or None if the user names none and none belongs to it."""
+    return chosen_curve(place, settings) or _default_curve(place)
+
+
+def _default_curve(place: Place) -> str | None:
+    if place.method is None:
         return None
-    if detail.method == "dong":
-        return f"asme:-2sd{suffix}"
-    if detail.method in ("dnv_a", "dnv_b") and not aluminium:
-        return "dnv:D"
-    if detail.kind == "notch":
-        small = math.isclose(detail.notch_radius, 0.05, rel_tol=0.02)
-        grade = (180 if small else 71) if aluminium else (630 if small else 225)
-    elif detail.kind == "hot-spot":
-        grade = 100 if detail.method == "one_mm" else detail.hot_spot_fat
-        if aluminium:
-            grade = rules()["aluminium_class"]["hot_spot"].get(str(grade))
-    elif detail.method == "throat":
-        grade = rules()["aluminium_class"]["throat"] if aluminium else 36
+    aluminium = place.material == "aluminium"
+    own = place.method.aluminium if aluminium else place.method.steel
+    if not isinstance(own, JointClass):
+        return own
+    if own is JointClass.NOTCH:
+        small = math.isclose(place.notch_radius, 0.05, rel_tol=0.02)
+        grade = rules()["notch_class"][place.material]["0.05" if small else "1"]
+    elif own is JointClass.NOMINAL:
+        grade = place.nominal_fat
+    elif aluminium:
+        grade = rules()["aluminium_class"]["hot_spot"].get(str(place.hot_spot_fat))
     else:
-        grade = None if aluminium else detail.nominal_fat
-    return None if grade is None else f"iiw:{grade}{suffix}"
+        grade = place.hot_spot_fat
+    return None if grade is None else f"{DEFAULT}:{grade}{':aluminium' * aluminium}"
 
 
-def pairing_warnings(detail: Detail, curve: Curve) -> list[str]:
+def pairing_warnings(place: Place, curve: Curve) -> list[str]:
     """Where the curve was not made for this stress, or the method not for this place."""
-    if detail.kind is None:
-        if curve.code == "asme":
+    if place.method is None:
+        if curve.is_master:
             return [
                 f"the range is taken as the equivalent structural stress of {curve.name}; "
-                "give method dong and a thickness to have it converted"
+                f"give method {DONG.name} and a thickness to have it converted"
             ]
         return []
     warnings = []
-    kind = detail.kind
+    kind: str = place.method.kind
     if kind == "structural":
-        kind = "equivalent structural" if curve.code == "asme" else "hot-spot"
+        kind = "equivalent structural" if curve.is_master else "hot-spot"
     if curve.stresses and kind not in curve.stresses:
         warnings.append(
             f"{curve.name} was made for {' or '.join(curve.stresses)} stress, "
-            f"but {detail.method} gives {detail.kind} stress"
+            f"but {place.method.name} gives {place.kind} stress"
         )
     elif kind == "notch" and not math.isclose(
-        curve.radius or detail.notch_radius, detail.notch_radius, rel_tol=0.02
+        curve.radius or place.notch_radius, place.notch_radius, rel_tol=0.02
     ):
         warnings.append(
             f"{curve.name} was made for a notch radius of {curve.radius:g} mm, "
-            f"not {detail.notch_radius:.3g} mm"
+            f"not {place.notch_radius:.3g} mm"
         )
-    if curve.material not in (None, detail.material):
-        warnings.append(f"{curve.name} is a curve for {curve.material}, not {detail.material}")
-    if detail.root and detail.kind == "hot-spot":
+    if curve.material not in (None, place.material):
+        warnings.append(f"{curve.name} is a curve for {curve.material}, not {place.material}")
+    if place.root and place.kind == "hot-spot":
         warnings.append("hot-spot stress does not apply at a weld root")
     return warnings

@@ -1,40 +1,32 @@
 """What goes into an assessment and what comes out. Lengths in mm, stresses in MPa."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from weldbase import Array, InputError
+import numpy as np
 
-#: The kind of stress that each method gives.
-STRESS_KINDS = {
-    "lse_0410": "hot-spot",
-    "lse_0515": "hot-spot",
-    "lse_quadratic": "hot-spot",
-    "lse_edge": "hot-spot",
-    "lse_edge_coarse": "hot-spot",
-    "ttwt": "hot-spot",
-    "dong": "structural",
-    "one_mm": "hot-spot",
-    "notch": "notch",
-    "dnv_a": "hot-spot",
-    "dnv_b": "hot-spot",
-    "poutiainen": "hot-spot",
-    "nominal": "nominal",
-    "throat": "nominal",
-}
-Values: TypeAlias = float | Sequence[float] | Sequence[Sequence[float]] | Array
+from postproc.life.curves import curve
+from postproc.life.loading import Loading, Weibull
+from postproc.stress.method import Method
+from weldbase import Array
+
+PerLoad: TypeAlias = float | Sequence[float] | Sequence[Sequence[float]] | Array
+
+
+Metal = Literal["steel", "aluminium"]
 
 
 @dataclass(frozen=True)
-class Detail:
+class Place:
     """The place that is assessed, and the method that gave its stress.
 
     Without a method the stress is taken as the one that the curve was made for. Both classes are
     those of the joint in steel.
     """
 
-    method: str | None = None
+    method: Method | None = None
     root: bool = False
     thickness: float | None = None
     notch_radius: float = 1.0
@@ -42,19 +34,17 @@ class Detail:
     hot_spot_fat: int = 100
     nominal_fat: int | None = None
     thickness_exponent: float = 0.3
-    material: Literal["steel", "aluminium"] = "steel"
+    material: Metal = "steel"
     poisson: float = 0.3
     leg: float = 0.0  # eases the misalignment of a cruciform joint's root
 
     def __post_init__(self) -> None:
-        if self.method is not None and self.method not in STRESS_KINDS:
-            raise InputError(
-                f"unknown method {self.method!r}; choose from {', '.join(STRESS_KINDS)}"
-            )
+        if self.method and self.method.lines == ("root",):
+            object.__setattr__(self, "root", True)
 
     @property
     def kind(self) -> str | None:
-        return STRESS_KINDS[self.method] if self.method else None
+        return self.method.kind if self.method else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +56,8 @@ class Stress:
     all of it. `hot_spot` goes with the notch stress at a toe.
     """
 
-    total: Values
-    membrane: Values | None = None
+    total: PerLoad
+    membrane: PerLoad | None = None
     hot_spot: "Stress | None" = None
 
 
@@ -86,7 +76,7 @@ class Misalignment:
 class Settings:
     """The engineer's choices. The keys of the case file's [fatigue] table describe them."""
 
-    curve: str | None = None
+    curve: str | Mapping[str, str] | None = None
     thickness_correction: bool = True
     thickness_exponent: float | None = None
     effective_thickness: float | None = None
@@ -138,3 +128,20 @@ class Life:
     warnings: tuple[str, ...]
     design_ranges: Array = field(repr=False)  # of each cycle or block, for plots
     counts: Array = field(repr=False)
+    loading: Loading = field(repr=False)
+
+    def blocks(self) -> tuple[Array, Array]:
+        """The design ranges of one repeat, largest first, and their counts."""
+        ranges, counts = self.design_ranges, self.counts
+        if isinstance(self.loading, Weibull):  # its one block stands for the distribution
+            scales, counts = self.loading.blocks(3000, math.log(counts[0]) + 20)
+            ranges = ranges[0] * scales
+        order = np.argsort(-ranges)
+        order = order[counts[order] > 0]
+        return ranges[order], counts[order]
+
+    def damage_by_block(self) -> Array:
+        """Of `blocks`, before any correction on life."""
+        ranges, counts = self.blocks()
+        harmful = math.isfinite(self.cycles)
+        return counts * curve(self.curve).damage(ranges, self.loading.variable) * harmful

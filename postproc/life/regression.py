@@ -16,6 +16,10 @@ class Coefficient:
     value: float
     standard_error: float
 
+    @property
+    def term(self) -> str:
+        return self.name.partition("[")[0]
+
 
 @dataclass(frozen=True)
 class Term:

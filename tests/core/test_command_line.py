@@ -145,7 +145,7 @@ def test_help_and_life_load_no_mesher_and_every_help_has_an_example(command):
         "assert not {'gmsh', 'vtkmodules', 'pyvista', 'skfem', 'matplotlib'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
-    from weldstress.cli import app
+    from weldstress.cli.application import app
 
     for registered in app.registered_commands:
         assert f"  weldstress {registered.name}" in command(registered.name, "--help").out

@@ -5,8 +5,8 @@ from accuracy import honest
 from random_joints import random_case
 
 import weldstress as ws
-from postproc.richardson import estimate
-from weldstress import limits
+from postproc.stress.richardson import estimate
+from weldstress.workflows import limits
 
 
 @pytest.mark.parametrize("order", [0.7, 1, 2, 3])
@@ -55,7 +55,7 @@ def test_3d_refines_across_the_width_and_stops_before_memory_runs_out(example, m
         "butt", width=30, model__dimension=3, model__notch_radius=0, model__refinement=0.5
     )
     first = ws.run(case)
-    monkeypatch.setattr(limits, "memory_available", lambda: limits.memory_needed(65_000, case))
+    monkeypatch.setattr(limits, "memory_available", lambda: limits.memory_for(65_000, case))
     result = ws.converge(case, tolerance=1e-5)
     assert result.converged is False and "GB of memory" in result.warnings[0]
     assert len(result.analysis.mesh.levels) > len(first.analysis.mesh.levels)

@@ -5,7 +5,7 @@ import pytest
 
 import weldstress as ws
 from fea import direct
-from weldstress.analysis import case_model, case_outline
+from weldstress.workflows.analysis import mesh_case
 
 COARSE = {
     "ribs": 3,
@@ -20,7 +20,7 @@ COARSE = {
 def test_a_wheel_presses_with_its_whole_force_at_its_centre(example):
     wheel = {"x": 77, "z": 613, "width": 333, "length": 251}
     case = example("orthotropic_deck", load__wheel=wheel, **COARSE)
-    model = case_model(case, case_outline(case))
+    model = mesh_case(case).model
     forces = model.forces["force"]
     assert forces.sum(axis=0) == pytest.approx([0, -1, 0])
     assert -forces[:, 1] @ model.mesh.points == pytest.approx([77, 14, 613])

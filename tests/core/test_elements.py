@@ -6,14 +6,15 @@ import skfem
 from scipy import sparse
 from skfem.models.elasticity import linear_elasticity
 
+from fea.analysis import solve, stress_field
 from fea.assembly import stiffness
 from fea.elements import element
-from fea.field import stress_field
 from fea.material import Elastic
 from fea.model import Model
-from fea.solve import Factorised, Solution, SolveError, solve
-from geometries.cells import Cells, mid_sides, triangulated
-from geometries.mesh import Mesh, extrude
+from fea.solve import Factorised, Solution, SolveError
+from geometries.mesh import Mesh
+from geometries.section.cells import Cells, mid_sides, triangulated
+from geometries.section.mesh import SectionMesh, extrude
 from weldbase import InputError
 
 STEEL = Elastic()
@@ -37,7 +38,7 @@ def block(kind, n, distortion=0.0, curve=0.0):
     if plane != "quad":
         points, of_quads, of_triangles, _ = mid_sides(cells)
         nodes = np.hstack([nodes, of_quads if plane == "quad8" else of_triangles])
-    mesh = Mesh(np.column_stack([points.real, points.imag]), nodes, plane)
+    mesh = SectionMesh(np.column_stack([points.real, points.imag]), nodes, plane)
     if plane != kind:
         mesh = extrude(mesh, np.linspace(0, 1, n + 1))
     bend = curve / n * rng.uniform(-1, 1, mesh.points.shape) * ~on_surface(mesh.points)[:, None]

@@ -6,13 +6,13 @@ from scipy import sparse
 from threadpoolctl import threadpool_info
 
 import weldstress as ws
-from fea import iterative
 from fea.assembly import stiffness
-from fea.preconditioner import Preconditioner
+from fea.extruded import iterative
+from fea.extruded.preconditioner import Preconditioner
+from fea.extruded.swept import Swept
 from fea.solve import SolveError
-from fea.swept import Swept
 from fea.threads import each, one_blas_thread
-from weldstress.analysis import case_model, case_outline
+from weldstress.workflows.analysis import mesh_case
 
 SOLID = {"model__dimension": 3, "model__refinement": 0.4}
 
@@ -33,7 +33,7 @@ def sweeps(monkeypatch):
 
 def test_the_product_is_the_assembled_matrixs(example):
     case = example("cruciform", width=30, **SOLID)  # curved elements, and layers of unequal height
-    model = case_model(case, case_outline(case))
+    model = mesh_case(case).model
     upper = stiffness(model.mesh, model.material)
     u = np.random.default_rng(0).normal(size=model.mesh.dofs)
     expected = upper @ u + sparse.triu(upper, 1).T @ u

@@ -8,10 +8,12 @@ import pytest
 from random_joints import random_case
 
 import weldstress as ws
-from fea.solve import solve
-from geometries.edges import area
-from postproc.surface import extrapolate
-from weldstress.analysis import case_model, case_outline
+from fea.solve import Factorised
+from geometries.section.edges import area
+from postproc.stress.methods.extrapolated import LINEAR
+from postproc.stress.survey import read_line
+from weldstress.case.geometry import case_outline
+from weldstress.workflows.analysis import mesh_case
 
 PLATES = ["cruciform", "t_joint", "butt", "lap", "cover_plate"]
 
@@ -137,11 +139,11 @@ def test_solving_one_half_of_a_symmetric_joint_gives_the_whole_solution(example,
     changes = {"model__dimension": dimension, "model__refinement": 0.4, "load__bending_range": 40}
     analysis = ws.run(example("lap", width=10, **changes)).analysis
     assert analysis.solution.parities.tolist() == [1, -1]
-    whole = solve(analysis.solution.model).displacement
+    model = analysis.solution.model
+    whole = Factorised(model).solve(model.forces).displacement
     assert np.abs(analysis.solution.displacement - whole).max() < 1e-6 * np.abs(whole).max()
-    for reading in (r for r in analysis.readings if r.method == "lse_0410"):
-        z = reading.positions[:1, 0, 2] if dimension == 3 else None
-        [direct] = extrapolate(analysis.field, reading.site, ["lse_0410"], z)
+    for reading in (r for r in analysis.survey.readings if r.method is LINEAR):
+        [direct] = read_line(analysis.field, reading.line, [LINEAR], analysis.survey.loads)
         assert reading.stress[0] == pytest.approx(direct.stress[0], abs=1e-7)
 
 
@@ -250,7 +252,7 @@ def test_threads_and_a_callers_own_gmsh_session_are_safe(example):
 def test_a_mesh_does_not_depend_on_the_one_before():
     def points(seed):
         case = ws.Case(**random_case(seed))
-        return case_model(case, case_outline(case)).mesh.points
+        return mesh_case(case).model.mesh.points
 
     meshes = [(points(before), points(33))[1] for before in (2, 6)]
     assert np.array_equal(*meshes)

@@ -6,7 +6,8 @@ import pytest
 import weldstress as ws
 from postproc.life.curves import curve
 from postproc.life.rainflow import rainflow
-from postproc.reading import scalar
+from postproc.stress.methods import METHODS
+from postproc.stress.methods.notch import NOTCH
 
 
 def test_each_method_gets_its_own_curve(example):
@@ -63,11 +64,11 @@ def test_principal_and_effective_stresses():
     across_along_shear = np.array(
         [[100, 30, 0], [100, 0, 50], [20, 100, 5], [0, 0, 50], [-100, 0, 0]], float
     )
-    assert scalar("lse_0410", across_along_shear) == pytest.approx(
+    assert METHODS["lse_0410"].scalar(across_along_shear) == pytest.approx(
         [100, 50 + 50 * 2**0.5, 20, 50, -100]
     )
-    assert scalar("notch", across_along_shear)[2] == pytest.approx(60 + np.hypot(40, 5))
-    assert scalar("dnv_a", across_along_shear)[:3] == pytest.approx(
+    assert METHODS["notch"].scalar(across_along_shear)[2] == pytest.approx(60 + np.hypot(40, 5))
+    assert METHODS["dnv_a"].scalar(across_along_shear)[:3] == pytest.approx(
         [100, np.hypot(100, 45), 0.9 * (60 + np.hypot(40, 5))]
     )
 
@@ -96,7 +97,9 @@ def test_loads_in_a_history_are_superposed_before_counting(example, tmp_path):
 def test_the_search_round_a_notch_finds_the_worst_of_all_its_points(example, tmp_path):
     samples = np.random.default_rng(3).normal(0, [15, 70], (300, 2))
     result = ws.run(history_case(example, tmp_path, samples, model__methods=["notch"]))
-    roots = [r for r in result.analysis.readings if r.site.name == "root" and r.method == "notch"]
+    roots = [
+        r for r in result.analysis.survey.readings if r.line.name == "root" and r.method is NOTCH
+    ]
     every = (rainflow(samples @ spot) for reading in roots for spot in reading.stress[0, :, :, 0])
     worst = max(c.counts @ (1 / curve("iiw:225").cycles(c.ranges, variable=True)) for c in every)
     assert result.row("root", "notch").damage == pytest.approx(worst, rel=2e-3)

@@ -43,7 +43,7 @@ def test_that_mesh_is_smaller(example):
 
 
 def test_validate_fails_when_a_value_is_missed(command, monkeypatch):
-    missed = checks.Check("case", "stress", 103, 100, 0.01, "a paper")
+    missed = checks.Comparison("case", "stress", 103, 100, 0.01, "a paper")
     monkeypatch.setattr(checks, "groups", lambda: {"one": lambda: iter([missed])})
     outcome = command("validate", "--json")
     assert outcome.status == 1

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy.integrate import quad
 
 import weldstress as ws
-from postproc.life.fracture.handbook import frank_factor
+from postproc.fracture.handbook import frank_factor
 
 C = 5.21e-13
 PARIS = {"crack.paris": {"coefficient": C, "exponent": 3, "units": "N-mm"}}

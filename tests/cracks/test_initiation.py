@@ -9,7 +9,7 @@ from pytest import approx
 
 import weldstress as ws
 from geometries.joints import JOINTS
-from weldstress.initiation import initiation_life
+from weldstress.workflows.initiation import initiation_life
 
 KSI = 6.894757293
 MODEL = {"initiation.source": "model"}

@@ -8,21 +8,22 @@ import pytest
 from pytest import approx
 
 import weldstress as ws
-from geometries.cracks import cracked
 from geometries.joints import JOINTS
-from geometries.joints.parts import both_ends
-from geometries.shape import Root, Shape
-from postproc.intensity import kink_angle
-from postproc.life.fracture import handbook, weights
-from weldstress.crack_models import crack_shape, tip_analysis, toe_analysis, toe_profile
+from geometries.joints.shared.parts import both_ends
+from geometries.section.cracks import cracked
+from geometries.section.shape import Root, Shape
+from postproc.fracture import handbook
+from postproc.fracture.intensity import kink_angle
+from postproc.fracture.toes import edge_cracks
+from weldstress.workflows.sharp import SharpJoint, solve_tips
 
 HAIR = 1e-4
 
 
 def modes(case, shape=None, name="root"):
     """K (tip, station, load, mode) per unit of each load."""
-    shape = shape or cracked(crack_shape(case, name)[0], name, {})
-    return np.array([tip.stress[:, 0, :, :2] for tip in tip_analysis(case, shape, name).readings])
+    shape = shape or cracked(SharpJoint(case, name).shape, name, {})
+    return np.array([tip.modes for tip in solve_tips(case, shape, name)[1].tips])
 
 
 def strip(height, top=(), holes=()):
@@ -94,21 +95,21 @@ def test_every_joints_root_releases_the_energy_that_its_k_says(name):
     tables = JOINTS[name].example
     joint = {"type": name, **tables["joint"]} | ({"penetration": 0.6} if name == "butt" else {})
     case = ws.Case(**(tables | {"joint": joint}))
-    shape = crack_shape(case, "root")[0]
-    tips = tip_analysis(case, cracked(shape, "root", {}), "root").readings
-    lead = int(np.argmax([np.hypot(*tip.stress[0, 0, 0, :2]) for tip in tips]))
-    site = tips[lead].site
-    step = min(site.clearance, site.thickness) / 8
+    shape = SharpJoint(case, "root").shape
+    section = SharpJoint(case, "root").cracked({})
+    lead = int(np.argmax([np.hypot(*tip.modes[0, 0]) for tip in section.tips]))
+    site = section.sites[lead]
+    step = min(site.slit.clearance, site.thickness) / 8
     if name == "orthotropic_deck":  # so little of its energy is released that remeshing hides it
         case, step = case.with_values({"model.refinement": 2}), 4 * step
     energies, squares = [], []
     for length in (step, 2 * step):
         longer = cracked(shape, "root", {lead: [length * complex(*site.away[:2])]})
-        analysis = tip_analysis(case, longer, "root")
-        solution = analysis.solution
+        solved, section = solve_tips(case, longer, "root")
+        solution = solved.solution
         force = solution.model.forces[solution.loads[0]]
         energies.append(np.vdot(force, solution.displacement[:, 0]) / 2)
-        squares.append((analysis.readings[lead].stress[0, 0, 0] ** 2).sum())
+        squares.append((section.tips[lead].modes[0, 0] ** 2).sum())
     released = math.sqrt(np.diff(energies)[0] / step * case.modulus / (1 - 0.3**2))
     assert math.sqrt(np.mean(squares)) == approx(released, rel=0.01)
 
@@ -118,10 +119,10 @@ def stiffener(cruciform):
     """Attachments whose toes are one thickness apart, and K of each load by weight functions."""
     changes = {"joint.load_carrying": False, "joint.penetration": 1}
     case = cruciform(changes | {"joint.attachment_thickness": 10}, 25, 7.5)
-    shape = crack_shape(case, "toe")[0]
-    readings = toe_analysis(case, shape, "toe").readings
-    upper = int(np.argmax([reading.site.position[1] for reading in readings]))
-    cracks = [weights.edge_crack_in(*toe_profile(readings[upper], 0, w)) for w in np.eye(2)]
+    sharp = SharpJoint(case, "toe")
+    shape, readings = sharp.shape, sharp.sections()
+    upper = int(np.argmax([reading.stations.points[0, 1] for reading in readings]))
+    cracks = edge_cracks(readings[upper], 0)
     return case, shape, upper, cracks
 
 

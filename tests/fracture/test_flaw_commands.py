@@ -8,8 +8,9 @@ import sys
 import pytest
 from pytest import approx
 
+from postproc.fracture.flaws import Flaw
 from weldstress.cli import main
-from weldstress.flaws import Flaw, assess_flaw
+from weldstress.workflows.flaw import assess_flaw
 
 GROWTH = 5.21e-13 / 2 * (2 / math.sqrt(math.pi)) ** 3  # N·Δσ³·GROWTH = a_i^−½ − a_f^−½
 

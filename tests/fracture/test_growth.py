@@ -5,17 +5,17 @@ import math
 import pytest
 from pytest import approx
 
-from postproc.life.fracture.crack import Crack, EllipticalCrack, Loading
-from postproc.life.fracture.growth import grow, tolerable_crack
-from postproc.life.fracture.handbook import edge_crack, surface_crack
-from postproc.life.fracture.laws import growth_law, law_from_sn_line, paris
+from postproc.fracture.crack import Crack, EllipticalCrack, LoadBlock
+from postproc.fracture.growth import grow, tolerable_crack
+from postproc.fracture.handbook import edge_crack, surface_crack
+from postproc.fracture.laws import growth_law, law_from_sn_line, paris
 from weldbase import InputError
 
 C = 5.21e-13
 PLAIN = Crack(lambda a: math.sqrt(math.pi * a))
 LAW = paris(C, 3, units="N-mm")
 AIR = growth_law("bs7910:simple-air")
-HUNDRED = Loading.constant(100)
+HUNDRED = LoadBlock.constant(100)
 
 
 def exact(start, end, stress=100, c=C, m=3):
@@ -77,13 +77,13 @@ def test_small_cycles_join_in_once_they_pass_the_threshold():
     joins = size_at(63, 30)
     before, after = (100**3 / 100) ** (1 / 3), ((100**3 + 99 * 30**3) / 100) ** (1 / 3)
     life = exact(0.2, joins, before) + exact(joins, 10, after)
-    growth = grow(PLAIN, AIR, Loading.block([100, 30, 0, 500], [1, 99, 0, 0]), 0.2, 10)
+    growth = grow(PLAIN, AIR, LoadBlock.block([100, 30, 0, 500], [1, 99, 0, 0]), 0.2, 10)
     assert growth.cycles == approx(life, rel=5e-5)
     assert growth.k_range == approx(100 * math.sqrt(0.2 * math.pi))
 
 
 def test_a_life_of_few_blocks_is_flagged():
-    growth = grow(PLAIN, LAW, Loading.block([100, 90], [1e6, 1e6]), 0.1, 10)
+    growth = grow(PLAIN, LAW, LoadBlock.block([100, 90], [1e6, 1e6]), 0.1, 10)
     assert "order of the cycles" in growth.warnings[0]
 
 
@@ -102,13 +102,13 @@ def test_arrest_in_a_falling_field():
 
 @pytest.mark.parametrize(("ratio", "peak"), [(0, 100), (0.5, 200), (-1, 50)])
 def test_toughness_acts_on_the_peak(ratio, peak):
-    growth = grow(PLAIN, LAW, Loading.constant(100, ratio), 0.1, 100, toughness=600)
+    growth = grow(PLAIN, LAW, LoadBlock.constant(100, ratio), 0.1, 100, toughness=600)
     assert growth.end == "toughness"
     assert growth.cycles == approx(exact(0.1, size_at(600, peak)), rel=1e-5)
 
 
 def test_a_critical_crack_fails_even_below_the_threshold():
-    growth = grow(PLAIN, AIR, Loading.constant(5, 0.99), 5, 10, toughness=600)
+    growth = grow(PLAIN, AIR, LoadBlock.constant(5, 0.99), 5, 10, toughness=600)
     assert (growth.cycles, growth.end, len(growth.warnings)) == (0, "toughness", 1)
 
 
@@ -165,9 +165,9 @@ def test_a_law_from_an_sn_line_returns_the_line(slope):
         (lambda: grow(edge_crack(10), LAW, HUNDRED, 1, 12), "at most the section, 10 mm"),
         (lambda: grow(surface_crack(10), LAW, HUNDRED, 1), "half_length"),
         (lambda: grow(Crack(lambda a: math.nan), LAW, HUNDRED, 1, 2), "not a number"),
-        (lambda: grow(PLAIN, LAW, Loading.block([9], [1]), 1, 2, toughness=9), "peak load"),
-        (lambda: Loading.constant(-1), "range = -1"),
-        (lambda: Loading.block([1], [0]), "no cycles"),
+        (lambda: grow(PLAIN, LAW, LoadBlock.block([9], [1]), 1, 2, toughness=9), "peak load"),
+        (lambda: LoadBlock.constant(-1), "range = -1"),
+        (lambda: LoadBlock.block([1], [0]), "no cycles"),
         (lambda: paris(C, 3, units="SI"), "choose one of N-mm"),
         (lambda: paris(1.6e-11, 3, units="MPa-m", threshold=63), "check its unit"),
         (lambda: paris(C, 3, units="N-mm", second_stage=(1e-17, 5)), "steeper stage"),

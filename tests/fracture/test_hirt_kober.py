@@ -7,19 +7,21 @@ import pytest
 from pytest import approx
 from scipy.integrate import quad
 
-from postproc.life.fracture import embedded
-from postproc.life.fracture.constants import INCH, KSI
-from postproc.life.fracture.crack import Loading
-from postproc.life.fracture.growth import largest_size
-from postproc.life.fracture.laws import growth_law, law_from_sn_line
-from weldstress.flaws import quality_category
+from postproc.fracture import embedded
+from postproc.fracture.crack import LoadBlock
+from postproc.fracture.flaws import quality_category
+from postproc.fracture.growth import largest_size
+from postproc.fracture.laws import growth_law, law_from_sn_line
+from weldbase.units import INCH, KSI
 
 KOBER, HIRT = growth_law("kober:hsla"), growth_law("hirt:beams")
 KSI_ROOT_INCH = KSI * math.sqrt(INCH)
 
 
 def life(model, minor, major, final, stress, law=KOBER):
-    return embedded.grow_embedded(model, minor, major, final, law, Loading.constant(stress)).cycles
+    return embedded.grow_embedded(
+        model, minor, major, final, law, LoadBlock.constant(stress)
+    ).cycles
 
 
 @pytest.mark.parametrize(
@@ -94,7 +96,7 @@ def test_hirts_constant_from_his_mean_line(size, coefficient):
 
 def test_hirts_beam():
     def growth(size, flange):
-        radius, loading = size * INCH, Loading.constant(36 * KSI)
+        radius, loading = size * INCH, LoadBlock.constant(36 * KSI)
         return embedded.grow_embedded("equivalent", radius, radius, flange * INCH, HIRT, loading)
 
     base = growth(0.04, 0.375)
@@ -116,7 +118,7 @@ def test_equivalent_radius():
 def test_hirts_plastic_zone(strength, half_x):
     factor = embedded.plastic_zone_factor(42, strength)
     assert (1 - factor**-2) / 2 == approx(half_x, rel=2e-3)
-    loading = Loading.constant(42)
+    loading = LoadBlock.constant(42)
     grown = embedded.grow_embedded("inscribed", 1, 1, 9, KOBER, loading, strength)
     assert grown.cycles / life("inscribed", 1, 1, 9, 42) == approx((1 - 2 * half_x) ** 1.5, 2e-4)
 

@@ -8,18 +8,18 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from postproc.life.fracture import notches
-from postproc.life.fracture.constants import INCH, KSI
-from postproc.life.fracture.initiation import (
+from postproc.fracture import notches
+from postproc.fracture.initiation import (
     block_initiation,
     hysteresis_loops,
     initiation,
     neuber,
 )
-from postproc.life.fracture.materials import cyclic_material, estimated_material
-from postproc.life.fracture.total_life import history_life, spectrum_life, total_life
+from postproc.fracture.materials import cyclic_material, estimated_material
+from postproc.fracture.total_life import history_life, spectrum_life, total_life
 from postproc.life.rainflow import rainflow
 from weldbase import InputError
+from weldbase.units import INCH, KSI
 
 HAZ, WELD = cyclic_material("ms4361-haz"), cyclic_material("e70t-1")
 JOINT = [size * INCH for size in (0.5, 0.4, 0.4, 0.2)]

@@ -5,9 +5,9 @@ import math
 import pytest
 from pytest import approx
 
-from postproc.life.fracture import handbook, maddox
-from postproc.life.fracture.crack import Crack
-from weldstress.fillets import assess_fillet
+from postproc.fracture import handbook, maddox
+from postproc.fracture.crack import Crack
+from weldstress.workflows.fillet import assess_fillet
 
 
 def test_root_example():

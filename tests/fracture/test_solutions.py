@@ -8,11 +8,11 @@ import pytest
 from pytest import approx
 from scipy.integrate import quad
 
-from postproc.life.fracture import handbook
-from postproc.life.fracture.crack import Loading
-from postproc.life.fracture.growth import grow
-from postproc.life.fracture.laws import growth_law
-from postproc.life.fracture.weights import edge_crack_in, surface_crack_in
+from postproc.fracture import handbook
+from postproc.fracture.crack import LoadBlock
+from postproc.fracture.growth import grow
+from postproc.fracture.laws import growth_law
+from postproc.fracture.weights import edge_crack_in, surface_crack_in
 from weldbase import InputError
 
 NEWMAN_RAJU = [  # a/c, a/t; deepest and surface in tension; the same in bending
@@ -153,7 +153,7 @@ def test_franks_root(thickness, leg, size, k):
 )
 def test_use_outside_the_range_is_flagged(crack, size, half_length, message):
     law = growth_law("bs7910:simple-air")
-    growth = grow(crack, law, Loading.constant(80), size, half_length=half_length)
+    growth = grow(crack, law, LoadBlock.constant(80), size, half_length=half_length)
     assert re.search(message, growth.warnings[0])
 
 

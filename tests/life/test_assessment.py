@@ -7,23 +7,31 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from postproc.life.assessment import assess
 from postproc.life.curves import curve
 from postproc.life.loading import Constant, History, Spectrum, Weibull
-from postproc.life.records import Detail, Stress
+from postproc.life.pairing import curve_name
+from postproc.life.records import Place, Stress
+from postproc.stress.methods import METHODS
 from weldbase import InputError
-from weldstress.fatigue import assess, curve_name, life_fields
-from weldstress.schema.fatigue import Fatigue
-from weldstress.units import UNITS
+from weldbase.units import UNITS
+from weldstress.case.fatigue import FatigueTable
+from weldstress.results.rows import life_fields
 
-TOE = Detail("lse_0410", thickness=20)
-NOTCH = Detail("notch", thickness=20)
-DONG = Detail("dong", thickness=20)
+
+def spot(method=None, **keys):
+    return Place(method and METHODS[method], **keys)
+
+
+TOE = spot("lse_0410", thickness=20)
+NOTCH = spot("notch", thickness=20)
+DONG = spot("dong", thickness=20)
 ONCE = Constant()
 
 
 def life(detail, stress, loading=ONCE, units="mm", **keys):
     stress = stress if isinstance(stress, Stress) else Stress(stress)
-    result = assess(detail, stress, loading, Fatigue.model_validate(keys), UNITS[units])
+    result = assess(detail, stress, loading, FatigueTable(**keys).settings(UNITS[units]))
     on_stress = math.prod(c.factor for c in result.corrections if c.acts_on == "stress")
     assert result.equivalent_range * on_stress == pytest.approx(result.design_range)
     return result
@@ -45,16 +53,16 @@ def history(*columns, **keys):
     ("detail", "name"),
     [
         (TOE, "iiw:100"),
-        (Detail("ttwt", hot_spot_fat=90), "iiw:90"),
-        (Detail("one_mm", hot_spot_fat=90), "iiw:100"),
+        (spot("ttwt", hot_spot_fat=90), "iiw:90"),
+        (spot("one_mm", hot_spot_fat=90), "iiw:100"),
         (NOTCH, "iiw:225"),
-        (Detail("notch", notch_radius=0.05), "iiw:630"),
-        (Detail("notch", material="aluminium"), "iiw:71:aluminium"),
-        (Detail("ttwt", hot_spot_fat=90, material="aluminium"), "iiw:36:aluminium"),
+        (spot("notch", notch_radius=0.05), "iiw:630"),
+        (spot("notch", material="aluminium"), "iiw:71:aluminium"),
+        (spot("ttwt", hot_spot_fat=90, material="aluminium"), "iiw:36:aluminium"),
         (DONG, "asme:-2sd"),
-        (Detail("dnv_b"), "dnv:D"),
-        (Detail("nominal", nominal_fat=63), "iiw:63"),
-        (Detail("throat", root=True), "iiw:36"),
+        (spot("dnv_b"), "dnv:D"),
+        (spot("nominal", nominal_fat=63), "iiw:63"),
+        (spot("throat", root=True), "iiw:36"),
     ],
 )
 def test_each_method_gets_a_curve_made_for_it(detail, name):
@@ -64,10 +72,8 @@ def test_each_method_gets_a_curve_made_for_it(detail, name):
 
 
 def test_curves_by_method():
-    table = Fatigue(curve={"hot_spot": "dnv:D", "ttwt": "ec3:90"})
-    names = [
-        curve_name(detail, table) for detail in (TOE, Detail("ttwt"), NOTCH, Detail("nominal"))
-    ]
+    table = FatigueTable(curve={"hot_spot": "dnv:D", "ttwt": "ec3:90"})
+    names = [curve_name(detail, table) for detail in (TOE, spot("ttwt"), NOTCH, spot("nominal"))]
     assert names == ["dnv:D", "ec3:90", "iiw:225", None]
 
 
@@ -84,8 +90,8 @@ def test_the_plain_case_has_nothing_to_say():
         (TOE, {"curve": "iiw:225"}, "made for notch stress"),
         (NOTCH, {"curve": "iiw:90"}, "gives notch stress"),
         (TOE, {"curve": "iiw:40:aluminium"}, "for aluminium"),
-        (Detail("notch", notch_radius=2), {}, "radius of 1 mm"),
-        (Detail("ttwt", root=True), {}, "weld root"),
+        (spot("notch", notch_radius=2), {}, "radius of 1 mm"),
+        (spot("ttwt", root=True), {}, "weld root"),
         (TOE, {"load_factor": 7}, "10,000 cycles"),
         (TOE, {"yield_strength": 45}, "exceeds 2 times"),
         (TOE, {"curve": "ec3:90", "residual_stress": "medium"}, "no rule"),
@@ -115,7 +121,7 @@ def test_warnings(detail, keys, text):
     ],
 )
 def test_thickness(method, keys, expected):
-    result = life(Detail(method, thickness=50), 100, **keys)
+    result = life(spot(method, thickness=50), 100, **keys)
     assert factors(result).get("thickness") == pytest.approx(expected)
 
 
@@ -156,9 +162,9 @@ def test_misalignment_acts_on_the_membrane_part_in_the_worse_direction():
     )
     kinked = offset | {"angle": math.degrees(0.01), "span": 400}  # adds 6·0.01·200²/(20·400)
     assert life(TOE, 100, curve="dnv:D", misalignment=kinked).design_range == pytest.approx(160)
-    nominal = Detail("nominal", thickness=20, family="cruciform", nominal_fat=63)
+    nominal = spot("nominal", thickness=20, family="cruciform", nominal_fat=63)
     assert life(nominal, 100, misalignment=offset).design_range == 100
-    root = Detail("throat", root=True, thickness=20, family="cruciform", leg=12)
+    root = spot("throat", root=True, thickness=20, family="cruciform", leg=12)
     assert life(root, 64, misalignment=offset).design_range == pytest.approx(68)
 
 
@@ -175,7 +181,7 @@ def test_misalignment_acts_on_the_membrane_part_in_the_worse_direction():
     ],
 )
 def test_improvement(fat, keys, ratio, strength):
-    result = life(Detail("nominal", nominal_fat=fat), 150, Constant(ratio=ratio), **keys)
+    result = life(spot("nominal", nominal_fat=fat), 150, Constant(ratio=ratio), **keys)
     assert result.cycles == pytest.approx(2e6 * (strength / 150) ** 3)
 
 
@@ -183,7 +189,7 @@ def test_notch_floor_and_parent_metal():
     mild = Stress(150, hot_spot=Stress(120))
     assert life(NOTCH, mild).cycles == pytest.approx(2e6 * (225 / 192) ** 3)
     assert life(NOTCH, mild, notch_floor=0).cycles == pytest.approx(2e6 * 1.5**3)
-    assert life(Detail("notch", root=True), mild).cycles == pytest.approx(2e6 * 1.5**3)
+    assert life(spot("notch", root=True), mild).cycles == pytest.approx(2e6 * 1.5**3)
     high = Stress(510, hot_spot=Stress(300))
     weld, parent = 2e6 * (225 / 510) ** 3, 2e6 * (160 / 300) ** 5
     assert life(NOTCH, high).cycles == pytest.approx(parent)
@@ -195,7 +201,7 @@ def test_the_parent_metal_caps_a_weld_curve_cycle_by_cycle():
     blocks = Spectrum((1.0,), [400, 100], [1, 100])
     assert life(TOE, 1, blocks).damage == pytest.approx((2.5**5 + 100) / 2e6)
     assert life(TOE, 400, improvement="ground").cycles == pytest.approx(2e6 / 2.5**5)
-    typed = life(Detail(), 400, curve="iiw:100")
+    typed = life(spot(), 400, curve="iiw:100")
     assert typed.cycles == pytest.approx(2e6 / 64)
     assert warned(typed, "parent metal")
 
@@ -211,7 +217,7 @@ def test_master_curve_example():
     raised = life(DONG, Stress(150, 100), Constant(ratio=0.5), yield_strength=355)
     assert factors(raised)["mean_stress"] == pytest.approx(2 ** (1 / 3.6))
     assert warned(life(DONG, 150, Constant(ratio=0.5)), "yield_strength")
-    thin, at_limit = (life(Detail("dong", thickness=t), 150).cycles for t in (8, 16))
+    thin, at_limit = (life(spot("dong", thickness=t), 150).cycles for t in (8, 16))
     assert thin == at_limit
 
 
@@ -249,7 +255,7 @@ def test_weibull_against_quadrature(name, shape, largest):
         damage += integrate.fixed_quad(
             lambda s: density.pdf(s) / curve(name).cycles(s, True), low, high, n=400
         )[0]
-    result = life(Detail(), 1, loading, curve=name)
+    result = life(spot(), 1, loading, curve=name)
     assert result.damage == pytest.approx(5e7 * damage, rel=1e-6)
     if name != "asme:mean":
         assert result.equivalent_range == pytest.approx(density.moment(3) ** (1 / 3))
@@ -257,7 +263,7 @@ def test_weibull_against_quadrature(name, shape, largest):
 
 def test_loads_are_superposed_before_counting_and_the_worst_point_is_found():
     loads = history([0, 100, 0, 0, 0], [0, 0, 0, 100, 0], repeating=True)
-    result = life(Detail("notch", root=True), Stress([[2, 2], [1.5, -1.5], [2.4, 0]]), loads)
+    result = life(spot("notch", root=True), Stress([[2, 2], [1.5, -1.5], [2.4, 0]]), loads)
     assert result.point == 1  # one cycle of 300 does more than two of 200 or one of 240
     assert result.damage == pytest.approx((300 / 225) ** 3 / 2e6)
 
@@ -266,7 +272,7 @@ def test_loads_are_superposed_before_counting_and_the_worst_point_is_found():
 def test_a_constant_history_does_no_damage(detail):
     keys = {"improvement": "peened", "misalignment": {"factor": 1.2}, "required_repeats": 9}
     stress = Stress(1, hot_spot=Stress(1))
-    result = assess(detail, stress, history([5, 5, 5]), Fatigue.model_validate(keys), UNITS["mm"])
+    result = assess(detail, stress, history([5, 5, 5]), FatigueTable(**keys).settings(UNITS["mm"]))
     assert (result.damage, result.cycles, result.utilisation) == (0, math.inf, 0)
 
 

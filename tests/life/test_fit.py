@@ -8,12 +8,13 @@ import pytest
 from scipy import optimize, stats
 
 from postproc.life.curves import curve
-from postproc.life.fit import STRESS_TERM, Tests, fit_curve, fit_terms
+from postproc.life.fit import STRESS_TERM, Tests
 from postproc.life.regression import regress
 from weldbase import InputError
-from weldstress.fitting import fit_document, read_tests
+from weldbase.units import UNITS
+from weldstress.case.tests import read_tests
 from weldstress.tables import read_table
-from weldstress.units import UNITS
+from weldstress.workflows.fit import fit_curve, fit_in_units, fit_terms
 
 TABLE = read_table(Path(__file__).parents[2] / "cases/data/yuan2011_tests.csv")
 D1, PENETRATION, THROAT, H, AREA = (
@@ -171,7 +172,7 @@ def test_constants_follow_the_units():
         stress=HOT_SPOT,
         where=[f"{RATIO}=-1", f"{MODE}=toe_deck", f"{MODE}=TOE_RIB"],
     )
-    document = fit_document(tests, fit_curve(tests, slope=3), UNITS["in"])
+    document = fit_in_units(fit_curve(tests, slope=3), UNITS["in"], "tests").to_dict()
     assert (document["failures"], document["log_a"]) == (49, pytest.approx(10.7619, abs=0.001))
 
 

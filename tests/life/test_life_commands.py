@@ -8,9 +8,10 @@ import sys
 import pytest
 
 from weldbase import InputError
-from weldstress import cli, loading
-from weldstress.schema import loading as schema
-from weldstress.units import UNITS
+from weldbase.units import UNITS
+from weldstress import cli
+from weldstress.case import signals
+from weldstress.case.variable import HistoryTable, SpectrumTable
 
 KSI = 6.894757
 
@@ -90,7 +91,7 @@ def test_bad_input(run, options, file, message):
 
 def test_life_needs_no_mesher_or_solver():
     code = (
-        "import sys, weldstress.fatigue, weldstress.loading, weldstress.cli;"
+        "import sys, weldstress.workflows.life, weldstress.cli.application;"
         "print(*{'gmsh', 'skfem', 'pandas', 'scipy.stats'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == []
@@ -120,8 +121,8 @@ def test_the_case_files_history(tmp_path):
 
     def read(text, **keys):
         (tmp_path / "h.csv").write_text(text)
-        table = schema.History(file="h.csv", **keys)
-        return loading.history(table, loads, UNITS["in"], tmp_path).samples.ravel().tolist()
+        table = HistoryTable(file=str(tmp_path / "h.csv"), **keys)
+        return signals.history(table, loads, UNITS["in"]).samples.ravel().tolist()
 
     assert read("time,Bending (MPa),membrane\n0,5,1\n") == pytest.approx([KSI, 5])
     assert read("a,b\n1,2.0\n", columns={"bending": "b"}) == pytest.approx([0, 2 * KSI])
@@ -133,7 +134,7 @@ def test_the_case_files_history(tmp_path):
 
 def test_the_case_files_spectrum(tmp_path):
     (tmp_path / "s.csv").write_text("scale (%);cycles;R\n100;10;0\n50;90;-1\n")
-    inline = schema.Spectrum(scale=[1, 0.5], cycles=[10, 90], ratio=[0, -1])
-    for table in (inline, schema.Spectrum(file="s.csv")):
-        cycles = loading.spectrum(table, [80, 20], 0.5, tmp_path).cycles([1, 2])
+    inline = SpectrumTable(scale=[1, 0.5], cycles=[10, 90], ratio=[0, -1])
+    for table in (inline, SpectrumTable(file=str(tmp_path / "s.csv"))):
+        cycles = signals.spectrum(table, 0.5).cycles([120])
         assert [part.tolist() for part in cycles] == [[120, 60], [60, 0], [10, 90]]

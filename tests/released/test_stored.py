@@ -47,3 +47,11 @@ def test_a_study_opens_whole_and_can_be_run_again(tmp_path):
     again = ws.run_study(STORED / "study.toml", folder, jobs=1)
     assert (again.ok, again.failed) == (study.ok, study.failed)
     assert list(again.table()["stress_range"]) == pytest.approx(stored, rel=0.005, nan_ok=True)
+
+
+def test_what_extract_printed_opens_as_a_result(tmp_path):
+    result, stored = ws.load_result(STORED / "extracted.json"), document("extracted.json")
+    for row, cells in zip(result.to_dict()["results"], stored["results"], strict=True):
+        assert row == cells | {"site": "toe"}
+    assert result.row("dong").stress < 0
+    assert result.report(tmp_path / "report.html") == ()

@@ -9,7 +9,7 @@ import matplotlib
 import pytest
 
 import weldstress as ws
-from weldstress.template import new_case
+from weldstress.case.template import new_case
 
 matplotlib.use("agg")
 

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 from matplotlib.text import Text
 
-from geometries.actions import Mirror, Pin, plate_end
 from geometries.joints import JOINTS
-from geometries.joints.base import Joint, Length
-from geometries.shape import Shape, Toe
-from weldstress.case import Case
-from weldstress.pictures.drawing import Drawing, draw
-from weldstress.template import new_case
+from geometries.joints.shared.base import Joint, Length
+from geometries.section.actions import Mirror, Pin, plate_end
+from geometries.section.shape import Shape, Toe
+from weldstress.case.case import Case
+from weldstress.case.template import new_case
+from weldstress.output.pictures.drawing import Drawing, draw
 
 VARIANTS = [
     *((joint, {}) for joint in JOINTS),

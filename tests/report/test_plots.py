@@ -5,9 +5,9 @@ import pytest
 from matplotlib import pyplot
 
 import weldstress as ws
-from weldstress.pictures import solid
-from weldstress.pictures.contours import Contours
-from weldstress.pictures.results import catalogue
+from weldstress.output.pictures import solid
+from weldstress.output.pictures.contours import Contours
+from weldstress.output.pictures.results import catalogue
 
 SITES = [("cruciform", "toe"), ("rib_to_deck", "deck_toe")]
 QUICK = {"model.refinement": 0.5, "model.methods": ["lse_0410", "notch"]}

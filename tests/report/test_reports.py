@@ -13,8 +13,8 @@ import pytest
 from PIL import Image
 
 import weldstress as ws
-from weldstress.pictures import life
-from weldstress.template import case_text
+from weldstress.case.template import case_text
+from weldstress.output.pictures import life
 
 TITLE = '</title><script>document.title="x"</script><img src=x onerror=f()> {{ 7*7 }} $\\a{$ & é'
 QUICK = {"model.refinement": 0.5, "model.methods": ["lse_0410"]}

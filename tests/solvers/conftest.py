@@ -84,7 +84,7 @@ class Plates:
         return self.folder / name
 
     def extract(self, grid, **options):
-        from weldstress.extraction import extract
+        from weldstress.workflows.extract import extract
 
         return extract(self.save(grid), **self.toe | options)
 

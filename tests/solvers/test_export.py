@@ -15,9 +15,9 @@ from pytest import approx
 import weldstress as ws
 from fea.formats import abaqus
 from geometries.joints import JOINTS
-from weldstress.exporting import export
-from weldstress.extraction import extract
-from weldstress.template import new_case
+from weldstress.case.template import new_case
+from weldstress.workflows.export import export
+from weldstress.workflows.extract import extract
 
 needs_calculix = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
 

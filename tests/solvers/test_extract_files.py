@@ -14,8 +14,8 @@ from pytest import approx
 import weldstress as ws
 from fea.locate import Locator
 from weldbase import InputError
-from weldstress.extraction import extract
-from weldstress.template import new_case
+from weldstress.case.template import new_case
+from weldstress.workflows.extract import extract
 
 ABAQUS = "xx yy zz xy xz yz"
 
@@ -41,13 +41,13 @@ def test_six_and_nine_components(plates):
     grid["Stress"] = plates.columns(stress)
     assert hot_spot(extract(plates.save(grid, "old.vtk"), **plates.toe)) == approx(80)
     grid["Stress"] = plates.columns(stress, ABAQUS)
-    assert warned(plates.extract(grid), "check --components")
+    assert warned(plates.extract(grid), "check `components`")
     assert hot_spot(plates.extract(grid, components="11,22,33,12,13,23")) == approx(80)
     for i, name in enumerate(["S11", "S22", "S33", "S12", "S13", "S23"]):
         grid.GetPointData().GetArray("Stress").SetComponentName(i, name)
     assert hot_spot(plates.extract(grid)) == approx(80)
     for order in ("xx,yy,zz", "xx,yy,zz,xy,xy,yz", "a,b,c,d,e,f"):
-        with pytest.raises(InputError, match="--components"):
+        with pytest.raises(InputError, match="`components`"):
             plates.extract(grid, components=order)
 
 
@@ -216,7 +216,7 @@ def test_our_own_field_file_gives_our_own_stresses(tmp_path):
     own = ws.run(ws.Case(**tomllib.loads(new_case("cruciform"))))
     own.save(tmp_path)
     for method in ("lse_0410", "lse_0515", "lse_quadratic", "ttwt", "dong", "one_mm"):
-        toe = own.row("toe", method).evidence.reading.site
+        toe = own.analysis.site_of(own.row("toe", method).evidence.reading.line)
         result = extract(tmp_path / "model.vtu", toe.position, toe.away, toe.inward, toe.thickness)
         row = result.row(method)
         assert result.warnings == ()

@@ -205,7 +205,7 @@ def test_a_half_model_needs_the_flag_or_displacements_that_show_it(plates):
     grid["stress"] = plates.columns(
         plates.tensors(grid, xx=lambda x, y, z: 50 + (y + 10) ** 2 * 0.3)
     )
-    with pytest.raises(InputError, match=r"10 mm thick.*--symmetric"):
+    with pytest.raises(InputError, match=r"10 mm thick.*`symmetric`"):
         plates.extract(grid, thickness=20)
     row = plates.extract(grid, thickness=20, symmetric=True).row("dong")
     assert (row.membrane, row.bending) == approx((60, 0))
@@ -213,7 +213,7 @@ def test_a_half_model_needs_the_flag_or_displacements_that_show_it(plates):
     grid["displacement"] = (grid.points + np.array([0, 10, 0])) * [1e-3, -3e-4, -3e-4]
     assert warned(plates.extract(grid, thickness=20), "plane of symmetry")
     grid["displacement"] = bending_displacements(grid, 210_000, 0.3)
-    with pytest.raises(InputError, match="--symmetric"):
+    with pytest.raises(InputError, match="`symmetric`"):
         plates.extract(grid, thickness=20)
 
 
@@ -228,23 +228,23 @@ def test_a_half_model_needs_the_flag_or_displacements_that_show_it(plates):
         ({"toe": [(0, 0, 10), (0, 0, 30)]}, r"\(0, 0, 22.5\)"),
         ({"toe": [(0, 0, 0), (5, 0, 20)]}, "not square"),
         ({"toe": (0, np.nan, 0)}, "finite"),
-        ({"toe": (29, 0, 10)}, "no plate in the direction --away"),
-        ({"inward": (0, 1, 0)}, "no material in the direction --inward"),
+        ({"toe": (29, 0, 10)}, "no plate in the direction `away`"),
+        ({"inward": (0, 1, 0)}, "no material in the direction `inward`"),
         ({"inward": (1, -1, 0)}, "45.0° apart"),
         ({"away": (1, 0.1, 0), "inward": (0.1, -1, 0)}, "does not run in the direction"),
         ({"away": (0, 0, 0)}, "is zero"),
         ({"thickness": 12}, "is 10 mm thick"),
         ({"thickness": 9}, "is 10 mm thick"),
         ({"thickness": 5}, "much thicker"),
-        ({"thickness": 0.01}, "--units"),
-        ({"thickness": np.nan}, "--thickness"),
+        ({"thickness": 0.01}, "`units`"),
+        ({"thickness": np.nan}, "`thickness`"),
         ({"symmetric": True}, "half way"),
         ({"methods": ["notch"]}, "choose from"),
         ({"toe": (18, 0, 10), "methods": ["lse_0515"]}, "no method can be applied"),
-        ({"modulus": 210}, "--modulus is 210"),
+        ({"modulus": 210}, "`modulus` is 210"),
         ({"modulus": 210e3}, "no array is named as one"),
-        ({"poisson": 0.3}, "go with --modulus"),
-        ({"scale": 0}, "--scale"),
+        ({"poisson": 0.3}, "go with `modulus`"),
+        ({"scale": 0}, "`scale`"),
         ({"step": 2}, "only step 1"),
         ({"fatigue": {"curv": "iiw:90"}}, "curve"),
     ],

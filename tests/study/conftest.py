@@ -9,8 +9,8 @@ import psutil
 import pytest
 
 from geometries.joints.cruciform import Cruciform
-from weldstress.case import Case
-from weldstress.template import case_text
+from weldstress.case.case import Case
+from weldstress.case.template import case_text
 
 JOINT = {
     "thickness": 12,

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from weldbase import InputError
-from weldstress.study import run_study
+from weldstress.study.runner import run_study
 
 distributed = pytest.importorskip("distributed")
 

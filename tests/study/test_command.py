@@ -12,7 +12,8 @@ import psutil
 import pytest
 
 from weldbase import InputError
-from weldstress.study import load_study, run_study
+from weldstress.results.study import load_study
+from weldstress.study.runner import run_study
 
 CASES = Path(__file__).parents[2] / "cases"
 COMMAND = [sys.executable, "-m", "weldstress", "study"]
@@ -49,7 +50,7 @@ import os, sys, time
 from pathlib import Path
 import weldstress as ws
 from geometries.joints.cruciform import Cruciform
-from weldstress.study import run_study
+from weldstress import run_study
 
 STUDY = os.getpid()
 

@@ -10,10 +10,13 @@ import pytest
 import weldstress
 from geometries.joints.cruciform import Cruciform
 from weldbase import InputError
-from weldstress.limits import TooLargeError
-from weldstress.study import compute, load_study, local, run_study
+from weldstress.results.study import load_study
+from weldstress.study import compute, local
 from weldstress.study.memory import Budget
 from weldstress.study.plan import Plan
+from weldstress.study.runner import run_study
+from weldstress.workflows.analysis import mesh_case
+from weldstress.workflows.limits import TooLargeError
 
 PAIRED = {"joint.leg": [6, 9], "joint.leg_attachment": [6, 9]}
 
@@ -181,17 +184,17 @@ def test_a_budget_holds_back_what_does_not_fit():
 def test_a_large_solve_asks_for_memory_and_runs_alone_if_it_is_short(quick, monkeypatch):
     task, asked, analyse = Plan(quick({}), {}).task([0], 60), [], compute.analyse
 
-    def short_at_first(case, progress=None, idle=()):
-        analysis = analyse(case, progress)
+    def short_at_first(case, meshed, idle=()):
+        analysis = analyse(case, meshed)
         if math.inf not in asked:
             raise TooLargeError("too large")
         return analysis
 
-    monkeypatch.setattr(compute, "memory_needed", lambda dofs, case: 1e10 + dofs)
+    monkeypatch.setattr(compute, "memory_for", lambda dofs, case: 1e10 + dofs)
     monkeypatch.setattr(compute, "analyse", short_at_first)
     (outcome,) = compute.compute(task, asked.append, lambda started: None)
     assert not outcome.failed
-    assert asked == [1e10 + analyse(quick({})).summary["dofs"], math.inf]
+    assert asked == [1e10 + mesh_case(quick({})).mesh.dofs, math.inf]
 
 
 def test_large_models_take_turns_where_memory_is_short(quick, tmp_path, monkeypatch):
@@ -205,7 +208,7 @@ def test_large_models_take_turns_where_memory_is_short(quick, tmp_path, monkeypa
     monkeypatch.setattr(local, "Budget", Watched)
     monkeypatch.setattr(local, "memory_available", lambda: 1e9)
     monkeypatch.setenv("WELDSTRESS_SOLVER", "scipy")  # needs 0.5 GB at 35,000 unknowns
-    dofs = compute.analyse(quick({})).summary["dofs"]
+    dofs = mesh_case(quick({})).mesh.dofs
     values = {"model.refinement": math.sqrt(45_000 / dofs)}
     assert run_study(quick({"joint.leg": [7, 8]}), tmp_path, values=values, jobs=2).ok == 2
     assert held == [1, 1]

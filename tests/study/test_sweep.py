@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from weldbase import InputError
-from weldstress.study import run_study
 from weldstress.study.plan import Plan
+from weldstress.study.runner import run_study
 
 
 @pytest.fixture

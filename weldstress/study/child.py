@@ -30,11 +30,13 @@ def main() -> None:
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(incoming, inbox), daemon=True).start()
+    # Before the listener starts, as unpickling a task would import the same modules beside this.
 
     from weldstress.study.compute import compute
     from weldstress.study.identity import product_digest
+
+    inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(incoming, inbox), daemon=True).start()
 
     def send(kind: str, value: Any) -> None:
         pickle.dump((kind, value), outgoing)

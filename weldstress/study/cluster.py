@@ -13,9 +13,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from fea.memory import memory_available
 from weldbase import InputError
 from weldstress.files import replacing
-from weldstress.limits import memory_available
 from weldstress.study.identity import digest
 from weldstress.study.memory import Budget
 from weldstress.study.task import NamedFile, Outcome, Task, failure

@@ -5,20 +5,23 @@ import functools
 import json
 import math
 import pickle
-import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from postproc.life.loads import Loads
 from weldbase import InputError
-from weldstress.analysis import Analysis, analyse
-from weldstress.case import Case
-from weldstress.limits import TooLargeError, memory_needed
-from weldstress.pipeline import assess, read_loads
-from weldstress.result import Result, columns_of
-from weldstress.rows import Loads
-from weldstress.study.identity import file_digest, file_tables
+from weldstress.case.case import Case
+from weldstress.case.loads import read_loads
+from weldstress.files import file_digest
+from weldstress.results.analysis import Analysis
+from weldstress.results.base import columns_of
+from weldstress.results.run import Result
+from weldstress.study.identity import file_tables
 from weldstress.study.memory import SMALL
 from weldstress.study.task import Outcome, Task, failure, reason
+from weldstress.workflows.analysis import analyse, mesh_case
+from weldstress.workflows.limits import TooLargeError, memory_for
+from weldstress.workflows.run import case_result
 
 Reserve = Callable[[float], None]  # returns once so many bytes are free
 
@@ -37,7 +40,7 @@ def compute(task: Task, reserve: Reserve, solving: Callable[[bool], None]) -> It
                 solving(False)
             if isinstance(solved, Exception):
                 raise solved.with_traceback(None)
-            yield _outcome(identity, assess(case, solved, loads))
+            yield _outcome(identity, case_result(case, solved, loads))
         except Exception as error:  # whatever went wrong, the other cases go on
             message = reason(error)
             for path, file in task.files.items():
@@ -71,19 +74,16 @@ def _idle(task: Task) -> list[str]:
 
 
 def _solve(case: Case, reserve: Reserve, idle: list[str]) -> Analysis | Exception:
-    def before(stage: str) -> None:
-        if size := re.search(r"([\d,]+) unknowns", stage):
-            needed = memory_needed(int(size[1].replace(",", "")), case)
-            if needed > SMALL:
-                reserve(needed)
-
     try:
         try:
-            return analyse(case, before, idle=idle)
+            meshed = mesh_case(case)
+            if (needed := memory_for(meshed.mesh.dofs, case)) > SMALL:
+                reserve(needed)
+            return analyse(case, meshed, idle=idle)
         except (TooLargeError, MemoryError):
             pass  # perhaps only beside the other workers' models
         reserve(math.inf)
-        return analyse(case, idle=idle)
+        return analyse(case, mesh_case(case), idle=idle)
     except Exception as error:
         return error
 
@@ -91,8 +91,6 @@ def _solve(case: Case, reserve: Reserve, idle: list[str]) -> Analysis | Exceptio
 def _outcome(identity: str, result: Result) -> Outcome:
     if not result.rows:
         raise InputError(" ".join(result.warnings))
-    of_rows = tuple({f"): {warning}" for row in result.rows for warning in row.warnings})
-    general = [warning for warning in result.warnings if not warning.endswith(of_rows)]
     governing = {id(row) for row in result.governing.values() if row.stress_range}
     rows = [
         {
@@ -102,7 +100,7 @@ def _outcome(identity: str, result: Result) -> Outcome:
             "governing": id(row) in governing,
             "dofs": result.model["dofs"],
             **row.flat(),
-            "warnings": " | ".join([*general, *row.warnings]),
+            "warnings": " | ".join([*result.general_warnings, *row.warnings]),
         }
         for row in result.rows
     ]

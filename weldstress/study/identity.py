@@ -10,22 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from geometries.joints.base import Joint
-from weldbase import InputError
-
-_PACKAGES = ("weldbase", "geometries", "fea", "postproc", "weldstress")
+from geometries.joints.shared.base import Joint
+from weldstress.siblings import PACKAGES
 
 
 def digest(*parts: str) -> str:
     return hashlib.sha256("\0".join(parts).encode(errors="backslashreplace")).hexdigest()
-
-
-def file_digest(path: str | Path) -> str:
-    try:
-        with Path(path).open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
 
 
 def product_digest() -> str:
@@ -34,7 +24,7 @@ def product_digest() -> str:
         parts = [metadata.version("gmsh")]
     except metadata.PackageNotFoundError:  # a system's own gmsh may carry no metadata
         parts = []
-    for package in _PACKAGES:
+    for package in PACKAGES:
         folder = Path(importlib.import_module(package).__path__[0])
         files = (file for file in folder.rglob("[!.]*") if file.suffix in (".py", ".toml"))
         for name in sorted(file.relative_to(folder).as_posix() for file in files):

@@ -7,9 +7,9 @@ from typing import get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from geometries.joints.base import Joint
+from geometries.joints.shared.base import Joint
 from weldbase import InputError
-from weldstress.case import Case
+from weldstress.case.case import Case
 
 Keys = dict[str, FieldInfo]
 

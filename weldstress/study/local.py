@@ -4,8 +4,8 @@ import queue
 import threading
 from collections.abc import Generator, Iterator
 
+from fea.memory import memory_available
 from fea.threads import cores
-from weldstress.limits import memory_available
 from weldstress.study.memory import SMALL, Budget
 from weldstress.study.task import Outcome, Task
 from weldstress.study.worker import Worker

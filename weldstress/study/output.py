@@ -10,15 +10,13 @@ from typing import Any
 
 import weldstress
 from weldbase import InputError
-from weldstress.files import csv_cell, replacing, write_text
-from weldstress.report import REPORT
-from weldstress.result import columns_of
-from weldstress.study.identity import file_digest
+from weldstress.case.template import toml_value
+from weldstress.files import csv_cell, file_digest, replacing
+from weldstress.results.base import REPORT, columns_of
+from weldstress.results.study import SUMMARY, TABLE, StudyResult, load_study
 from weldstress.study.plan import Plan
-from weldstress.study.result import SUMMARY, TABLE, StudyResult, load_study
 from weldstress.study.store import STORE, Store
 from weldstress.study.task import failure
-from weldstress.template import toml_value
 
 # Columns that every table has, and whether each holds text
 _FIRST = {
@@ -113,7 +111,7 @@ def write_study(
             table_sha256=file_digest(scratch),
         )
         # First, so that a table is never found without the summary that vouches for it.
-        write_text(folder / SUMMARY, json.dumps(result.to_dict(), indent=2) + "\n")
+        result.write_summary(folder)
     return result
 
 

@@ -8,16 +8,19 @@ from pathlib import Path
 from typing import Any
 
 import weldstress
+from fea.linear import chosen_solver
 from geometries.joints import JOINTS
-from geometries.joints.base import Joint
+from geometries.joints.shared.base import Joint
 from weldbase import InputError
-from weldstress.case import Case, changed, read_tables
+from weldbase.units import UNITS
+from weldstress.case.case import Case, read_tables
+from weldstress.case.keys import changed
+from weldstress.files import file_digest
 from weldstress.study import identity
 from weldstress.study.keys import case_keys
 from weldstress.study.sheet import LABEL
 from weldstress.study.sweep import flattened, read_sweep
 from weldstress.study.task import NamedFile, Task, reason
-from weldstress.units import UNITS
 
 
 class Plan:
@@ -99,12 +102,14 @@ class Plan:
         whole = json.loads(case.model_dump_json(exclude={"title"}), parse_int=float)
         for table in identity.file_tables(whole):
             table["file"] = self._file(table["file"]).digest
-        own = identity.digest(weldstress.__version__, self.product, json.dumps(whole), drawn)
+        own = identity.digest(
+            weldstress.__version__, self.product, json.dumps(whole), drawn, chosen_solver()
+        )
         return own, identity.digest(case.solve_key(), drawn)
 
     def _file(self, path: str) -> NamedFile:
         if path not in self._digests:
-            self._digests[path] = identity.file_digest(path)
+            self._digests[path] = file_digest(path)
         return NamedFile(path, self._digests[path])
 
     def values(self, index: int) -> dict[str, Any]:

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from weldbase import InputError
-from weldstress.case import Case
+from weldstress.case.case import Case
 from weldstress.files import output_folder, plain
+from weldstress.results.study import StudyResult
 from weldstress.study.cluster import connected, run_on_cluster
 from weldstress.study.local import run_locally
 from weldstress.study.output import check_folder, clear, write_study
 from weldstress.study.plan import Plan
-from weldstress.study.result import StudyResult
 from weldstress.study.store import open_store
 
 

@@ -5,15 +5,15 @@ from typing import Any, get_args
 
 from pydantic import Field
 
-from geometries.joints.base import Length
+from geometries.joints.shared.base import is_length
 from weldbase import InputError
-from weldbase.table import Table
+from weldbase.schema import Schema
+from weldbase.units import Units
 from weldstress import tables
-from weldstress.schema.loading import Decimal, Sheet
+from weldstress.case.variable import Decimal, SheetName
 from weldstress.study.keys import Keys, check_key
 from weldstress.tables.headings import key as plain_name
 from weldstress.tables.headings import split_heading, unit_key
-from weldstress.units import Units
 
 LABEL = "label."  # starts the name of a column that is only carried into the results
 _KINDS = {
@@ -29,11 +29,11 @@ _KINDS = {
 }
 
 
-class CaseTable(Table):
+class CaseTable(Schema):
     """The [sweep.table] of a case file."""
 
     file: str = Field(description="A table whose headings are case keys, with a row for each case.")
-    sheet: Sheet = None
+    sheet: SheetName = None
     decimal: Decimal = None
     labels: list[str] = Field([], description="Columns that are only copied to the results.")
 
@@ -72,7 +72,7 @@ def sheet_rows(source: CaseTable, keys: Keys, units: Units | None) -> list[dict[
 
 def _factor(data: tables.Table, name: str, key: str, keys: Keys, units: Units | None) -> float:
     """From the unit in the column's heading to the case's."""
-    kind = "length" if get_args(Length)[-1] in keys[key].metadata else _KINDS.get(key)
+    kind = "length" if is_length(keys[key]) else _KINDS.get(key)
     if kind and units:
         own = getattr(units, kind)
         return float(data.factor(name, kind, own) / own)

@@ -9,10 +9,10 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from weldbase import InputError
+from weldstress.results.study import STUDY_FORMAT
 from weldstress.study.task import Outcome
 
 STORE = "study.db"
-STUDY_FORMAT = 1
 _APPLICATION = int.from_bytes(b"weld")
 
 

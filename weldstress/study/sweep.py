@@ -6,26 +6,24 @@ import random
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from weldbase import InputError
-from weldbase.explain import explain
-from weldbase.table import Table
+from weldbase.schema import Schema
+from weldbase.units import Units
 from weldstress.study.keys import Keys, check_key
 from weldstress.study.sheet import LABEL, CaseTable, sheet_rows
-from weldstress.units import Units
 
 MOST_CASES = 1_000_000
 _RANGE = {"from", "to", "step", "count"}
 _FORMS = "a list, as [6, 8, 10], or a range, as { from = 6, to = 10, step = 2 }"
 
 Axis = list[dict[str, Any]]  # the values of keys that vary together
-_T = TypeVar("_T", bound=Table)
 
 
-class Sampling(Table):
+class Sampling(Schema):
     """The settings in [sweep.latin_hypercube]."""
 
     samples: int = Field(ge=1, le=MOST_CASES, description="The number of cases.")
@@ -90,7 +88,7 @@ def read_sweep(entries: Mapping[str, Any], keys: Keys, units: Units | None) -> S
         elif key == "latin_hypercube":
             axes.append(_latin_hypercube(value, keys))
         elif key == "table":
-            axes.append(sheet_rows(_checked(CaseTable, value, key), keys, units))
+            axes.append(sheet_rows(CaseTable.checked(value, "sweep", key), keys, units))
         else:
             axes.append(_paired({key: value}, keys, "sweep"))
     sweep = Sweep(tuple(axes))
@@ -100,13 +98,6 @@ def read_sweep(entries: Mapping[str, Any], keys: Keys, units: Units | None) -> S
     if (count := math.prod(map(len, axes))) > MOST_CASES:
         raise InputError(f"the sweep has {count:,} cases; split it into {MOST_CASES:,} or fewer")
     return sweep
-
-
-def _checked(table: type[_T], values: Mapping[str, Any], name: str) -> _T:
-    try:
-        return table(**values)
-    except ValidationError as error:
-        raise InputError(explain(error, table, ["sweep", name])) from None
 
 
 def _paired(entries: Mapping[str, Any], keys: Keys, where: str) -> Axis:
@@ -163,7 +154,7 @@ def _latin_hypercube(entries: Mapping[str, Any], keys: Keys) -> Axis:
     """Each key's interval is cut into `samples` equal strata, and each stratum is drawn once."""
     where = "sweep.latin_hypercube"
     settings = {key: value for key, value in entries.items() if "." not in key}
-    sampling = _checked(Sampling, settings, "latin_hypercube")
+    sampling = Sampling.checked(settings, "sweep", "latin_hypercube")
     rows: Axis = [{} for _ in range(sampling.samples)]
     for key, given in entries.items():
         if key in settings:

@@ -18,6 +18,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from fea.threads import SHARE
 from weldstress.study.memory import Budget
 from weldstress.study.task import Outcome, Task, failure
 
@@ -31,9 +32,11 @@ class _Process:
         # BLAS sums in an order that depends on its threads, and the sparse solver does not.
         blas = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
         environment = {
+            # These two are the user's, if they are set.
+            **dict.fromkeys(("OMP_NUM_THREADS", "RAYON_NUM_THREADS"), str(threads)),
             **os.environ,
             **dict.fromkeys(blas, "1"),
-            **dict.fromkeys(("OMP_NUM_THREADS", "RAYON_NUM_THREADS"), str(threads)),
+            SHARE: str(threads),
             "PYTHONPATH": os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path),
         }
         self._log = tempfile.TemporaryFile()  # noqa: SIM115

@@ -10,7 +10,7 @@ import numpy as np
 
 from weldbase import Array, InputError
 from weldstress.tables.headings import unit_cell
-from weldstress.tables.layout import Row
+from weldstress.tables.layout import RawRow
 from weldstress.tables.numbers import readings
 
 BLOCK = 1 << 18  # characters
@@ -21,7 +21,7 @@ _SWAP_MARKS = str.maketrans(",.", ".,")
 
 
 @dataclass(frozen=True)
-class Block:
+class TextBlock:
     """Whole lines of a file."""
 
     path: str
@@ -34,18 +34,18 @@ class Block:
     def lines(self) -> list[str]:
         return self.source[self.start : self.end].split("\n")
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[RawRow]:
         numbered = enumerate(self.lines(), self.line)
         for number, line in numbered:
             if comment := _COMMENT.match(line):
-                yield Row(number, self._cells(line[comment.end() :].replace('"', "")), True)
+                yield RawRow(number, self._cells(line[comment.end() :].replace('"', "")), True)
                 continue
             while self._open_quote(line):
                 more = next(numbered, None)
                 if more is None:
                     raise InputError(f'{self.path}, line {number}: a quote (") is never closed')
                 line += "\n" + more[1]
-            yield Row(number, self._cells(line))
+            yield RawRow(number, self._cells(line))
 
     def column(self, index: int, width: int, line: int, mark: str | None) -> Array | None:
         """One column at compiled speed, or None if any line needs a closer look."""
@@ -87,7 +87,7 @@ class Block:
         return [cell.strip() for cell in cells]
 
 
-def blocks(path: str, text: str, decimal: str | None) -> list[Block]:
+def blocks(path: str, text: str, decimal: str | None) -> list[TextBlock]:
     """Find the delimiter, and cut the text between lines and outside quotes."""
     delimiter = _delimiter(path, text, decimal)
     found, start, line = [], 0, 1
@@ -95,7 +95,7 @@ def blocks(path: str, text: str, decimal: str | None) -> list[Block]:
         end = text.find("\n", start + BLOCK)
         if end < 0 or text.count('"', start, end) % 2:
             end = len(text)
-        found.append(Block(path, text, start, end, line, delimiter))
+        found.append(TextBlock(path, text, start, end, line, delimiter))
         start, line = end + 1, line + text.count("\n", start, end) + 1
     return found
 

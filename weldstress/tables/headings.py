@@ -2,8 +2,9 @@
 
 import re
 
-_POUND = 4.4482216152605
-_PSI = _POUND / 25.4**2
+from weldbase.units import KIP, KSI
+
+_POUND, _PSI = KIP / 1e3, KSI / 1e3
 # Factors to MPa, N and mm.
 FACTORS: dict[str, dict[str, float]] = {
     "stress": {

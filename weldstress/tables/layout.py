@@ -21,7 +21,7 @@ _QUANTITY = re.compile(
 )
 
 
-class Row(NamedTuple):
+class RawRow(NamedTuple):
     line: int
     cells: Sequence[Cell]
     comment: bool = False
@@ -41,7 +41,7 @@ def filled(cells: Sequence[Cell]) -> int:
     return next((len(cells) - i for i, cell in enumerate(reversed(cells)) if cell != ""), 0)
 
 
-def find_layout(sample: Sequence[Row]) -> Layout:
+def find_layout(sample: Sequence[RawRow]) -> Layout:
     """Every row after the header and its units is data, so a bad first sample is never skipped."""
     rows = [row for row in sample if not row.comment and filled(row.cells)]
     tail = rows[len(rows) // 2 :]
@@ -88,27 +88,27 @@ def _text(cell: Cell) -> str:
     return " ".join(str(cell).split())
 
 
-def _cell(row: Row, column: int) -> Cell:
+def _cell(row: RawRow, column: int) -> Cell:
     return row.cells[column] if column < len(row.cells) else ""
 
 
-def _is_numeric(rows: Sequence[Row], column: int) -> bool:
+def _is_numeric(rows: Sequence[RawRow], column: int) -> bool:
     cells = [cell for row in rows[-50:] if (cell := _cell(row, column)) != ""]
     return bool(cells) and 2 * sum(bool(readings(cell)) for cell in cells) >= len(cells)
 
 
-def _is_data(row: Row, numeric: list[int], width: int) -> bool:
+def _is_data(row: RawRow, numeric: list[int], width: int) -> bool:
     cells = [cell for column in numeric if (cell := _cell(row, column)) != ""]
     return len(row.cells) >= width and bool(cells) and all(map(readings, cells))
 
 
-def _is_spoilt(row: Row, numeric: list[int]) -> bool:
+def _is_spoilt(row: RawRow, numeric: list[int]) -> bool:
     """Whether a row above the first good one looks like data with a bad sample in it."""
     cells = [_cell(row, column) for column in numeric]
     return any(_SPOILT.fullmatch(str(cell)) for cell in cells)
 
 
-def _is_units(row: Row) -> bool:
+def _is_units(row: RawRow) -> bool:
     """Whether a row holds units and no number. Some may be units that nobody here knows."""
     units = [unit_cell(str(cell)) for cell in row.cells]
     bracketed = all(str(cell)[:1] in "[(" for cell in row.cells)
@@ -117,10 +117,10 @@ def _is_units(row: Row) -> bool:
     return not any(map(readings, row.cells)) and (bracketed or mostly)
 
 
-def _header_index(rows: Sequence[Row], numeric: list[int]) -> int | None:
+def _header_index(rows: Sequence[RawRow], numeric: list[int]) -> int | None:
     """The last row that names the numeric columns, among the rows above the data."""
 
-    def names_columns(row: Row) -> bool:
+    def names_columns(row: RawRow) -> bool:
         # A data frame's index is saved as a first column without a name.
         named = [column for column in numeric if column or len(numeric) == 1]
         return all(_cell(row, column) != "" for column in named) and not _is_spoilt(row, numeric)
@@ -140,7 +140,7 @@ def _header_index(rows: Sequence[Row], numeric: list[int]) -> int | None:
     return last
 
 
-def _commented_header(sample: Sequence[Row], first_line: int, width: int) -> Row | None:
+def _commented_header(sample: Sequence[RawRow], first_line: int, width: int) -> RawRow | None:
     """A comment just above the data that has one name for each column, as NumPy writes it."""
     for row in sample:
         if row.comment and row.line == first_line - 1 and len(row.cells) == width:

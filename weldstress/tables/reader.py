@@ -4,12 +4,12 @@ from itertools import islice
 from pathlib import Path
 
 from weldbase import InputError
-from weldstress.tables.delimited import Block, blocks
+from weldstress.tables.delimited import TextBlock, blocks
 from weldstress.tables.layout import filled, find_layout
 from weldstress.tables.numbers import notation
 from weldstress.tables.table import Table
 from weldstress.tables.text import decode, read_bytes
-from weldstress.tables.workbook import Sheet, read_sheet
+from weldstress.tables.workbook import Worksheet, read_sheet
 
 _SAMPLE = 2000  # rows from which the layout and the notation are found
 
@@ -30,12 +30,12 @@ def read_table(path: str | Path, *, sheet: str | None = None, decimal: str | Non
     data = [row for row in sample if row.line >= layout.first_line and not row.comment]
     if not any(filled(row.cells) for row in data):
         raise InputError(f"{path} holds no data below line {layout.first_line - 1}")
-    delimiter = parts[0].delimiter if isinstance(parts[0], Block) else None
+    delimiter = parts[0].delimiter if isinstance(parts[0], TextBlock) else None
     cells = (cell for row in data for cell in row.cells)
     return Table(str(path), parts, layout, notation(cells, delimiter, decimal))
 
 
-def _parts(path: str, sheet: str | None, decimal: str | None) -> list[Block] | list[Sheet]:
+def _parts(path: str, sheet: str | None, decimal: str | None) -> list[TextBlock] | list[Worksheet]:
     data = read_bytes(path)
     if data.startswith(b"PK\x03\x04"):
         return [read_sheet(path, data, sheet)]

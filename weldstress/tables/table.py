@@ -9,18 +9,18 @@ from itertools import islice
 import numpy as np
 
 from weldbase import Array, InputError
-from weldstress.tables.delimited import Block
+from weldstress.tables.delimited import TextBlock
 from weldstress.tables.headings import FACTORS, key, split_heading, unit_key
-from weldstress.tables.layout import Layout, Row, filled
+from weldstress.tables.layout import Layout, RawRow, filled
 from weldstress.tables.numbers import AmbiguousError, Cell, Notation
-from weldstress.tables.workbook import Sheet
+from weldstress.tables.workbook import Worksheet
 
 
 class Table:
     """Names match in any letter case, with spaces or underscores, with or without their unit."""
 
     def __init__(
-        self, path: str, parts: Sequence[Block | Sheet], layout: Layout, notation: Notation
+        self, path: str, parts: Sequence[TextBlock | Worksheet], layout: Layout, notation: Notation
     ) -> None:
         self.path = path
         self._parts, self._layout, self._notation = parts, layout, notation
@@ -91,7 +91,7 @@ class Table:
         pieces, blank = [], None
         for part in self._parts:
             values = None
-            if isinstance(part, Block) and blank is None:
+            if isinstance(part, TextBlock) and blank is None:
                 values = part.column(index, width, self._layout.first_line, self._notation.mark)
             if values is None:
                 found = []
@@ -142,32 +142,32 @@ class Table:
             raise InputError(f"{self.path} has {problem} {name!r}; its columns are {listed}")
         return matches[0]
 
-    def _part_rows(self, part: Block | Sheet) -> Iterator[Row]:
+    def _part_rows(self, part: TextBlock | Worksheet) -> Iterator[RawRow]:
         width = len(self.columns)
         for row in part.rows():
             if row.comment or row.line < self._layout.first_line:
                 continue
             count = filled(row.cells)
             # Between spaces, a missing cell would shift the others.
-            spaced = isinstance(part, Block) and part.delimiter == " "
+            spaced = isinstance(part, TextBlock) and part.delimiter == " "
             if count > width or (spaced and 0 < count < width):
                 raise InputError(
                     f"{self.path}, line {row.line}: {count} values for {width} columns; look for "
                     "a missing value or heading, or a separator inside a number or a text"
                 )
-            yield Row(row.line, [*row.cells, *[""] * (width - len(row.cells))])
+            yield RawRow(row.line, [*row.cells, *[""] * (width - len(row.cells))])
 
-    def _rows(self) -> Iterator[Row]:
+    def _rows(self) -> Iterator[RawRow]:
         return (row for part in self._parts for row in self._part_rows(part) if filled(row.cells))
 
-    def _number(self, row: Row, index: int) -> float | None:
+    def _number(self, row: RawRow, index: int) -> float | None:
         try:
             return self._notation.number(row.cells[index])
         except AmbiguousError:
             problem = "may hold a decimal mark or a thousands separator; set decimal to '.' or ','"
             raise self._error(row, index, problem) from None
 
-    def _required(self, row: Row, index: int, allow_missing: bool) -> float:
+    def _required(self, row: RawRow, index: int, allow_missing: bool) -> float:
         number = self._number(row, index)
         if number is not None:
             return number
@@ -178,7 +178,7 @@ class Table:
             raise self._error(row, index, "is blank; fill it in or delete the line")
         return math.nan
 
-    def _error(self, row: Row, index: int, problem: str) -> InputError:
+    def _error(self, row: RawRow, index: int, problem: str) -> InputError:
         cell: Cell = row.cells[index]
         shown = repr(str(cell)[:60]) if cell != "" else "the cell"
         column = self.columns[index]

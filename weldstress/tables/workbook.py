@@ -6,19 +6,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from weldbase import InputError
-from weldstress.tables.layout import Row, filled
+from weldstress.tables.layout import RawRow, filled
 from weldstress.tables.numbers import Cell
 
 
 @dataclass(frozen=True)
-class Sheet:
-    content: tuple[Row, ...]
+class Worksheet:
+    content: tuple[RawRow, ...]
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[RawRow]:
         return iter(self.content)
 
 
-def read_sheet(path: str, data: bytes, name: str | None) -> Sheet:
+def read_sheet(path: str, data: bytes, name: str | None) -> Worksheet:
     """The named sheet, or the only one that holds anything. Formulas give their saved values."""
     import openpyxl
 
@@ -42,8 +42,8 @@ def read_sheet(path: str, data: bytes, name: str | None) -> Sheet:
     width = max(map(filled, rows))
     margin = min(next(i for i, cell in enumerate(row) if cell != "") for row in rows if filled(row))
     padded = [(row + [""] * width)[margin:width] for row in rows]
-    return Sheet(
-        tuple(Row(line, row, str(row[0]).startswith("# ")) for line, row in enumerate(padded, 1))
+    return Worksheet(
+        tuple(RawRow(line, row, str(row[0]).startswith("# ")) for line, row in enumerate(padded, 1))
     )
 
 

@@ -1,7 +1,7 @@
 """What the checks do not show."""
 
+from postproc.life.codes import codes
 from postproc.life.curves import curves
-from postproc.life.rules import rules
 
 
 def not_matched() -> list[str]:
@@ -22,9 +22,9 @@ def unchecked() -> list[str]:
     """The constants that were compared with no source at all, after a word on the others."""
     names = [curve.name for curve in curves() if not curve.checked]
     blocks = [
-        f"{name} {inner}".strip().replace("_", " ")
-        for name, rule in rules().items()
-        for inner, block in _blocks(rule)
+        f"{rules['label']} {name}".replace("_", " ")
+        for rules in codes().values()
+        for name, block in _blocks(rules)
         if "checked" not in block
     ]
     return [

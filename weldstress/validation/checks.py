@@ -3,64 +3,48 @@
 import math
 import tomllib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from importlib.resources import files
 from typing import Any
 
+from fea.nafems import le1, le10
+from postproc.fracture.crack import Crack, LoadBlock
+from postproc.fracture.embedded import grow_embedded
+from postproc.fracture.growth import grow
+from postproc.fracture.laws import growth_law, paris
+from postproc.fracture.materials import cyclic_material
+from postproc.fracture.notches import cruciform_toe
+from postproc.fracture.total_life import total_life
 from postproc.life.curves import curve
-from postproc.life.fracture.constants import INCH, KSI
-from postproc.life.fracture.crack import Crack, Loading
-from postproc.life.fracture.embedded import grow_embedded
-from postproc.life.fracture.growth import grow
-from postproc.life.fracture.laws import growth_law, paris
-from postproc.life.fracture.materials import cyclic_material
-from postproc.life.fracture.notches import cruciform_toe
-from postproc.life.fracture.total_life import total_life
-from weldstress.analysis import Progress
-from weldstress.case import Case
-from weldstress.cracks import grow_crack
-from weldstress.pipeline import run
-from weldstress.validation import solids
+from weldbase import Progress
+from weldbase.units import INCH, KSI
+from weldstress.case.case import Case
+from weldstress.results.validation import Comparison, Validation
+from weldstress.validation.caveats import not_matched, unchecked
+from weldstress.validation.hole import HoledPlate
+from weldstress.workflows.crack import grow_crack
+from weldstress.workflows.run import run
 
 
-@dataclass(frozen=True)
-class Check:
-    """`tolerance` and `difference` are relative to `theirs`."""
-
-    case: str
-    quantity: str
-    ours: float
-    theirs: float
-    tolerance: float
-    source: str
-
-    @property
-    def difference(self) -> float:
-        return self.ours / self.theirs - 1
-
-    @property
-    def passed(self) -> bool:
-        return abs(self.difference) <= self.tolerance
-
-
-def _joint(entry: dict[str, Any]) -> Iterator[Check]:
+def _joint(entry: dict[str, Any]) -> Iterator[Comparison]:
     result = run(Case(**entry["tables"]))
     for reference in entry["reference"]:
         for site, method, theirs in reference["expected"]:
             ours = result.row(site, method).stress_range
             quantity, tolerance = f"{site} {method}", reference["tolerance"]
-            yield Check(entry["name"], quantity, ours, theirs, tolerance, reference["source"])
+            yield Comparison(entry["name"], quantity, ours, theirs, tolerance, reference["source"])
 
 
-def _elasticity() -> Iterator[Check]:
-    yield Check("NAFEMS LE1", "σ_yy", solids.le1(), 92.7, 0.005, "NAFEMS")
-    yield Check("NAFEMS LE10", "σ_yy", solids.le10(), -5.38, 0.01, "NAFEMS")
-    holed = run(Case(joint=solids.HoledPlate(), load={"membrane_range": 100}))
-    yield Check("Hole in a wide plate", "notch", holed.rows[0].stress_range, 300, 0.005, "Kirsch")
+def _elasticity() -> Iterator[Comparison]:
+    yield Comparison("NAFEMS LE1", "σ_yy", le1(), 92.7, 0.005, "NAFEMS")
+    yield Comparison("NAFEMS LE10", "σ_yy", le10(), -5.38, 0.01, "NAFEMS")
+    holed = run(Case(joint=HoledPlate(), load={"membrane_range": 100}))
+    yield Comparison(
+        "Hole in a wide plate", "notch", holed.rows[0].stress_range, 300, 0.005, "Kirsch"
+    )
 
 
-def _root_intensity() -> Iterator[Check]:
+def _root_intensity() -> Iterator[Comparison]:
     for t, leg, penetration, theirs in (
         (25, 15, 0, 525.0),
         (25, 15, 0.5, 332.3),
@@ -70,40 +54,52 @@ def _root_intensity() -> Iterator[Check]:
         joint |= {"thickness": t, "attachment_thickness": t, "leg": leg, "leg_attachment": leg}
         ours = grow_crack(Case(joint=joint, load={"membrane_range": 100}), "root").k_range
         name = f"Cruciform t = {t}, load-carrying, penetration {penetration}"
-        yield Check(name, "root ΔK", ours, theirs, 0.01, "NGSolve")
+        yield Comparison(name, "root ΔK", ours, theirs, 0.01, "NGSolve")
 
 
-def _lives() -> Iterator[Check]:
+def _lives() -> Iterator[Comparison]:
     for name, theirs in (("iiw:90", 3.944e7), ("ec3:90", 6.261e7)):
         ours = float(curve(name).cycles(40.0, variable=True))
-        yield Check(f"40 MPa in a spectrum on {name}", "cycles", ours, theirs, 0.001, "closed form")
+        yield Comparison(
+            f"40 MPa in a spectrum on {name}", "cycles", ours, theirs, 0.001, "closed form"
+        )
 
     plain = Crack(lambda a: math.sqrt(math.pi * a))
-    ours = grow(plain, paris(5.21e-13, 3, units="N-mm"), Loading.constant(100), 0.1, 10).cycles
-    yield Check("Crack with Y = 1, 0.1 to 10 mm", "cycles", ours, 1.962e6, 0.001, "closed form")
+    ours = grow(plain, paris(5.21e-13, 3, units="N-mm"), LoadBlock.constant(100), 0.1, 10).cycles
+    yield Comparison(
+        "Crack with Y = 1, 0.1 to 10 mm", "cycles", ours, 1.962e6, 0.001, "closed form"
+    )
 
     for model, percent in (("circumscribed", 28.83), ("inscribed", 32.67), ("equivalent", 29.10)):
-        law, loading = growth_law("kober:hsla"), Loading.constant(207)
+        law, loading = growth_law("kober:hsla"), LoadBlock.constant(207)
         ours = grow_embedded(model, 5, 6, 74.5, law, loading).cycles  # type: ignore[arg-type]
-        yield Check(f"Fillet flaw 9, {model}", "cycles", ours, percent * 5592, 0.01, "Kober 1993")
+        yield Comparison(
+            f"Fillet flaw 9, {model}", "cycles", ours, percent * 5592, 0.01, "Kober 1993"
+        )
 
     toe = cruciform_toe(cyclic_material("ms4361-haz"), *(INCH * v for v in (0.5, 0.4, 0.4, 0.2)))
     life = total_life(toe, (25 * KSI, 0), (10 * KSI, 2 * KSI), residual_stress=34 * KSI)
-    yield Check("Worked example", "cycles", life.cycles, 367e3, 0.02, "Ho and Lawrence 1983")
+    yield Comparison("Worked example", "cycles", life.cycles, 367e3, 0.02, "Ho and Lawrence 1983")
 
 
-def groups() -> dict[str, Callable[[], Iterator[Check]]]:
+def groups() -> dict[str, Callable[[], Iterator[Comparison]]]:
     """The work behind the checks, by name."""
     text = (files("weldstress.validation") / "references.toml").read_text("utf-8")
     joints = {entry["name"]: partial(_joint, entry) for entry in tomllib.loads(text)["case"]}
     return {"Elasticity": _elasticity, **joints, "Root cracks": _root_intensity, "Lives": _lives}
 
 
-def validate(progress: Progress | None = None) -> tuple[Check, ...]:
-    """Recompute every reference case."""
-    checks: list[Check] = []
+def validate(progress: Progress | None = None) -> Validation:
+    """Recompute every reference case, which takes about half a minute.
+
+    The result is a tuple with one comparison for each value, and `passed` if all are within their
+    tolerance. `progress` is told each case's name.
+    """
+    found: list[Comparison] = []
     for name, group in groups().items():
         if progress:
             progress(name)
-        checks += group()
-    return tuple(checks)
+        found += group()
+    result = Validation(found)
+    result.not_matched, result.unchecked = not_matched(), unchecked()
+    return result

@@ -1,0 +1,1 @@
+"""The fast path for a cross-section, plane or swept along z."""

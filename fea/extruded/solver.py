@@ -1,0 +1,26 @@
+"""The quickest way to solve a section's mesh."""
+
+from fea.direct import Direct
+from fea.extruded.assembly import layered_stiffness
+from fea.extruded.iterative import Iterative, suits
+from fea.extruded.symmetry import Mirrored
+from fea.model import Model
+from fea.solve import Factorised, System, assembled
+from geometries.section.mesh import SectionMesh
+from weldbase import Array
+
+
+def section_solver(model: Model, mesh: SectionMesh) -> Factorised | Mirrored:
+    if mesh.plane.upper is not None and (mirrored := Mirrored(model, mesh, _system)).applies:
+        return mirrored
+    return Factorised(model, _system)
+
+
+def _system(model: Model, held: Array, rigid: Array) -> System:
+    mesh = model.mesh
+    assert isinstance(mesh, SectionMesh)
+    if mesh.levels is None:
+        return assembled(model, held, rigid)
+    if suits(mesh, model.fixed):
+        return Iterative(mesh, model.material, held, rigid)
+    return Direct(layered_stiffness(mesh, model.material), mesh.dimension, held)

@@ -1,0 +1,45 @@
+"""Reading any result file, with every failure turned into bad input."""
+
+from pathlib import Path
+
+import numpy as np
+
+from fea.formats.shared.step import FileStep, Format
+from weldbase import InputError
+from weldbase.discovery import contents
+
+_DECKS = (".inp", ".bdf", ".nas", ".fem", ".cdb")
+_CLOSED = (".odb", ".rst", ".op2")
+
+
+def read_results(path: Path, step: int | None = None) -> FileStep:
+    """One step of a file, by default its last."""
+    suffix = path.suffix.lower()
+    if not path.is_file():
+        raise InputError(f"there is no file {path}")
+    formats = [item for item in contents("fea.formats") if isinstance(item, Format)]
+    reader = next((known for known in formats if suffix in known.suffixes), None)
+    if not reader and suffix in _DECKS:
+        raise InputError(f"{path} is a solver's input; solve it, and give the result file")
+    if not reader and suffix in _CLOSED:
+        raise InputError(f"{suffix} files cannot be read; save the nodal stresses as .vtu")
+    reader = reader or next(known for known in formats if not known.suffixes)
+    try:
+        results = reader.read(path, step)
+    except (InputError, MemoryError):
+        raise
+    except (Exception, SystemExit) as error:  # the parsers raise whatever they run into
+        cause = str(error).strip().partition("\n")[0] or "it is not in the format of its name"
+        raise InputError(
+            f"cannot read {path}: {cause.rstrip('.')}. Give a whole result file, as .frd or .vtu"
+        ) from None
+    count = len(results.points)
+    if not any(cells.size for cells in results.blocks.values()):
+        raise InputError(f"{path} holds no elements; write the mesh with the results")
+    if (
+        not np.isfinite(results.points).all()
+        or any(cells.min() < 0 or cells.max() >= count for cells in results.blocks.values())
+        or any(len(values) != count for values in results.arrays.values())
+    ):
+        raise InputError(f"{path} is damaged: its nodes, elements and values do not match")
+    return results

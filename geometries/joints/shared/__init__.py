@@ -1,0 +1,1 @@
+"""What several joints are made from."""

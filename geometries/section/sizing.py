@@ -1,0 +1,197 @@
+"""How large the elements are, anywhere in the section."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from geometries.section.actions import Mirror
+from geometries.section.edges import Edge, as_complex, turn, unit
+from geometries.section.outline import Outline
+from geometries.section.sites import Site
+from weldbase import Array
+
+# The default mesh. Sizes are element lengths.
+GROWTH = 0.36  # gain in size per unit of distance from a fine spot
+ON_ROUNDING = 0.16  # of the radius
+AT_SHARP_SITE = 0.01  # of the thickness; rings of ever smaller elements go on from there
+AT_READ_OUTS = 0.18  # of the thickness
+AT_ONE_MM = 0.24  # mm
+AT_CORNER = 0.2  # of the thinnest plate, at a re-entrant corner that is no site
+AT_REMOTE_CORNER = 0.3  # the same, far from every site
+# If no peaks are read. The read-outs then get no help from fine cells beside them.
+ON_UNREAD_ROUNDING, AT_UNREAD_SITE, AT_LONE_READ_OUTS = 0.4, 0.1, 0.15
+WIDEST_ARC = math.radians(22.5)
+
+_SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """`element_size` replaces the graded default by one size round the toes, as a fraction of
+    the plate's thickness, and of the radius on a rounding. `refinement` divides every size.
+
+    Without `peaks`, stress is read only some way from the toes and roots, which then need no
+    cells as fine as their own stress does.
+    """
+
+    element: str = "quad8"
+    element_size: float | None = None
+    refinement: float = 1.0
+    peaks: bool = True
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """Discs with an element size each, which grows linearly outside them."""
+
+    centres: Array
+    radii: Array
+    sizes: Array
+    growth: float
+
+    def __call__(self, points: Array) -> Array:
+        beyond = np.maximum(np.abs(points[..., None] - self.centres) - self.radii, 0)
+        return (self.sizes + self.growth * beyond).min(axis=-1)
+
+    def scaled(self, factor: float) -> "Sizes":
+        return replace(self, sizes=self.sizes * factor, growth=self.growth * factor)
+
+    def pruned(self) -> "Sizes":
+        """The same sizes, without the discs that another one overrules everywhere."""
+        beyond = np.abs(self.centres[:, None] - self.centres) + self.radii[:, None] - self.radii
+        other = self.sizes + self.growth * np.maximum(beyond, 0)
+        overruled = other <= self.sizes[:, None]
+        keep = ~(overruled & ~np.triu(overruled.T)).any(axis=1)
+        return Sizes(self.centres[keep], self.radii[keep], self.sizes[keep], self.growth)
+
+    def limited(self, points: Array, sizes: Array) -> "Sizes":
+        return Sizes(
+            np.append(self.centres, points),
+            np.append(self.radii, np.zeros(len(points))),
+            np.append(self.sizes, sizes),
+            self.growth,
+        )
+
+    def divide(self, *edges: Edge, largest: float = math.inf) -> Array:
+        """Fractions from 0 to 1 that divide each of these equally long edges finely enough."""
+        fractions, length = _SAMPLES, edges[0].length
+        if edges[0].sweep:
+            largest = min(largest, 2 * WIDEST_ARC * edges[0].radius)
+        for resample in (True, False):  # the first pass finds where samples are needed
+            size = np.minimum(self(np.array([e.at(fractions) for e in edges])).min(axis=0), largest)
+            steps = (fractions[1:] - fractions[:-1]) * (2 * length) / (size[1:] + size[:-1])
+            count = np.concatenate([[0], steps.cumsum()])
+            if steps.max() < 0.5 or not resample:
+                break
+            fractions = np.interp(np.linspace(0, count[-1], 200), count, fractions)
+        parts = max(1, math.ceil(count[-1] - 0.2))
+        return np.interp(np.arange(parts + 1) * (count[-1] / parts), count, fractions)
+
+
+def sizes(outline: Outline, resolution: Resolution) -> Sizes:
+    given = resolution.element_size
+    thinnest = min((site.thickness for site in outline.sites), default=math.inf)
+    spots: list[tuple[complex, float, float]] = []
+    for site in outline.sites:
+        t = site.thickness
+        peaks = resolution.peaks or (site.kind == "toe" and site.flat[0] > t / 10)  # a wide groove
+        on_rounding = given or (ON_ROUNDING if peaks else ON_UNREAD_ROUNDING)
+        spots += [(e.centre, e.radius, e.radius * on_rounding) for e in site.rounding]
+        if given:
+            plate: tuple[complex, float] = (
+                (site.in_plane(t, t / 2), 1.12 * t) if site.kind == "toe" else (site.in_plane(), 0)
+            )
+            spots.append((*plate, given * t))
+            continue
+        if site.kind == "root" and peaks:
+            spots += _round_a_root(site, outline)
+        if not site.rounding:
+            spots.append((site.in_plane(), 0, (AT_SHARP_SITE if peaks else AT_UNREAD_SITE) * t))
+        if site.kind == "toe":
+            spots.append(
+                (site.in_plane(t / 2), t / 2, (AT_READ_OUTS if peaks else AT_LONE_READ_OUTS) * t)
+            )
+            if site.flat[0] > t / 5:  # the first read-outs are close to the lip of a groove
+                for at in (0.4 * t, 0.5 * t):
+                    size = min(max(abs(at - site.flat[0]) / 4, t / 100), AT_READ_OUTS * t / 3)
+                    spots.append((site.in_plane(at), size, size))
+            if peaks:
+                spots.append((site.in_plane(0, min(1, t)), 0, AT_ONE_MM))
+    for loop in outline.loops:
+        for index, edge in enumerate(loop):
+            spots += [(end, 0, edge.length * (8 if given else 1)) for end in (edge.start, edge.end)]
+            if turn(loop[index - 1], edge) < -0.5 and not given:
+                remote = all(
+                    abs(edge.start - s.in_plane()) > 10 * s.thickness for s in outline.sites
+                )
+                size = (
+                    AT_REMOTE_CORNER * thinnest * (2.5 if outline.bay else 1)
+                    if remote
+                    else AT_CORNER * min(thinnest, edge.length)
+                )
+                spots.append((edge.start, 0, size))
+            if edge.sweep < 0 and edge.site is None:
+                spots.append((edge.centre, edge.radius, edge.radius * (given or 2 * ON_ROUNDING)))
+    centres, radii, lengths = map(np.array, zip(*spots, strict=True))
+    growth = GROWTH if given is None else min(max(2 * given, GROWTH), 1.0)
+    return Sizes(centres, radii, lengths, growth).pruned().scaled(1 / resolution.refinement)
+
+
+def _round_a_root(site: Site, outline: Outline) -> Iterator[tuple[complex, float, float]]:
+    """Finer still where a keyhole ends on a plane of symmetry, or leaves a thin ligament."""
+    mirrors = [support.edge for support in outline.supports if isinstance(support, Mirror)]
+    for arc in site.rounding:
+        for end in (arc.start, arc.end):
+            if any(mirror.holds(end) for mirror in mirrors):
+                yield end, arc.radius / 5, ON_ROUNDING * arc.radius / 2
+        for edge in outline.edges:
+            towards = edge.nearest(arc.centre) - arc.centre
+            ligament = abs(towards) - arc.radius
+            ahead = (towards / as_complex(site.away)).real > 0.05 * arc.radius
+            if ahead and 1e-3 * arc.radius < ligament < 2 * arc.radius:
+                size = min(max(ligament / 5, arc.radius / 50), arc.radius / 10)
+                yield arc.centre + unit(towards) * (arc.radius + ligament / 4), ligament, size
+
+
+def layers(length: float, outline: Outline, resolution: Resolution) -> Array:
+    """Element boundaries from the mid-plane, z = 0, to a free side face at z = `length`.
+
+    Stress changes fast within a plate thickness of the side, and at a rounding within its radius,
+    where it can peak. So the layers are thin there.
+    """
+    thickness = min(site.thickness for site in outline.sites)
+    radius = min((site.radius for site in outline.sites if site.rounding), default=math.inf)
+    edge_size = min(0.1 * thickness, 0.5 * radius if resolution.peaks else math.inf)
+    if resolution.element_size:
+        edge_size = resolution.element_size * min(thickness, 4 * radius)
+    graded = Sizes(np.array([length + 0j]), np.zeros(1), np.array([edge_size]), 0.65)
+    fractions = graded.scaled(1 / resolution.refinement).divide(
+        Edge(0j, length + 0j), largest=length / (2.5 * resolution.refinement)
+    )
+    return length * fractions
+
+
+def bay_layers(
+    length: float, focus: float, patch: float, standing: bool, resolution: Resolution
+) -> Array:
+    """Element boundaries between two cross-beams, close together round z = `focus`.
+
+    Under a `standing` wheel they stay close to beyond the patch, where the rib's peak can lie.
+    """
+    reach, size, growth = (0.75, 1 / 6, 0.7) if standing else (0.0, 1 / 9, 0.4)
+    graded = Sizes(
+        np.array([focus + 0j]), np.array([reach * patch]), np.array([size * patch]), growth
+    )
+    graded = graded.scaled(1 / resolution.refinement)
+    halves = [Edge(focus + 0j, end + 0j) for end in (0, length)]
+    return np.unique(np.concatenate([half.at(graded.divide(half)).real for half in halves]))
+
+
+def fewest_unknowns(outline: Outline, resolution: Resolution, levels: "Array | None") -> float:
+    """A count that errs low, by which too fine a mesh is refused before time is spent on it."""
+    per_site = 1.2 / resolution.element_size**2 if resolution.element_size else 40
+    per_cell = 1 if resolution.element == "quad" else 3
+    nodes = len(outline.sites) * per_site * resolution.refinement**2 * per_cell
+    return nodes * (2 if levels is None else 3 * len(levels))

@@ -1,0 +1,79 @@
+"""The sizes of a field's unit loads, and how they vary."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from postproc.life.loading import History, Loading
+from weldbase import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """The size of each unit load, and how they vary.
+
+    If they move together, `weights` gives their proportion and `loading` varies that one load.
+    The `axial` loads pull on the plate, so misalignment magnifies their local stresses.
+    """
+
+    names: Sequence[str]
+    weights: "Array | None"
+    loading: Loading
+    axial: Collection[str] = ("membrane",)
+
+    @staticmethod
+    def in_time(names: Sequence[str], history: History) -> "Loads":
+        """With a column for each load. If only one of them moves, it is counted once for all."""
+        moving = history.samples.any(axis=0)
+        if moving.sum() > 1:
+            return Loads(names, None, history)
+        column = int(moving.argmax())
+        alone = replace(history, samples=history.samples[:, [column]])
+        return Loads(names, np.eye(len(names))[column], alone)
+
+    @property
+    def idle(self) -> list[str]:
+        """The loads that stay zero."""
+        weights = np.ones(len(self.names)) if self.weights is None else self.weights
+        return [name for name, weight in zip(self.names, weights, strict=True) if not weight]
+
+    @cached_property
+    def spans(self) -> Array:
+        """The range of each load in a history."""
+        assert isinstance(self.loading, History)
+        return np.ptp(self.loading.samples, axis=0)
+
+    def signs(self, stress: Array) -> tuple[int, int]:
+        """Those of the least and the greatest value of a stress that is given per load."""
+        ranges, means, _ = self.loading.cycles(stress)
+        if not len(ranges):
+            return 0, 0
+        limits = np.array([(means - ranges / 2).min(), (means + ranges / 2).max()])
+        low, high = np.sign(limits) * (np.abs(limits) > 1e-9 * ranges.max())
+        return int(low), int(high)
+
+    @property
+    def extreme_signs(self) -> tuple[int, int]:
+        """Those of the least and greatest load; both ways if the loads do not move together."""
+        return (-1, 1) if self.weights is None else self.signs(np.ones(1))
+
+    def proportion(self, stress: Array) -> Array:
+        """That of the loads: the given one, or that in the largest cycle of a stress per load."""
+        if self.weights is not None:
+            return self.weights
+        assert isinstance(self.loading, History)
+        return self.loading.swing(stress)
+
+    def swing(self, stress: Array) -> Array:
+        """The change in each load over the largest cycle of a counted stress, from low to high."""
+        if not isinstance(self.loading, History):
+            assert self.weights is not None
+            return self.weights * (-1 if stress[0] < 0 else 1)
+        swing = self.loading.swing(stress)
+        return swing if self.weights is None else self.weights * swing
+
+    def counted(self, stress: Array) -> Array:
+        """From a stress (..., unit load) to that per load of `loading`."""
+        return stress if self.weights is None else (stress @ self.weights)[..., None]

@@ -1,0 +1,1 @@
+"""From a stress field and a weld line to readings, by one record for each method."""

@@ -1,0 +1,177 @@
+"""A case: a joint, how it is modelled and loaded, and how its life is found."""
+
+import difflib
+import json
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from pydantic import Field, SerializeAsAny, ValidationError, field_validator, model_validator
+
+from geometries.joints import JOINTS
+from geometries.joints.shared.base import Joint
+from weldbase import InputError
+from weldbase.explain import explain
+from weldbase.schema import Schema
+from weldbase.units import UNITS, UnitName, Units
+from weldstress.case.crack import CrackTable
+from weldstress.case.fatigue import FatigueTable
+from weldstress.case.initiation import InitiationTable
+from weldstress.case.keys import changed, native
+from weldstress.case.load import LoadTable
+from weldstress.case.model import MaterialTable, ModelTable
+from weldstress.tables.text import read_text
+
+CASE_FORMAT = 1
+_MODULI = {"steel": 210_000.0, "aluminium": 70_000.0}
+
+
+class Case(Schema):
+    """The tables of a case file, each given as a dictionary; `joint` may also be a `Joint`.
+
+    Numbers stay in the case's units. Bad input raises InputError.
+    """
+
+    format: int = Field(CASE_FORMAT, ge=1, description="The version of the case file's format.")
+    title: str = Field("", description="Heads the results and the report.")
+    units: UnitName = Field("mm", description='"mm": mm, N and MPa. "in": inch, kip and ksi.')
+    joint: SerializeAsAny[Joint] = Field(description="The joint's type and dimensions.")
+    model: ModelTable = Field(default_factory=ModelTable)
+    material: MaterialTable = Field(default_factory=MaterialTable)
+    load: LoadTable = Field(default_factory=LoadTable)
+    fatigue: FatigueTable = Field(default_factory=FatigueTable)
+    crack: CrackTable = Field(default_factory=CrackTable)
+    initiation: InitiationTable = Field(default_factory=InitiationTable)
+    sweep: dict[str, Any] = Field({}, description="The keys that `weldstress study` varies.")
+
+    def __init__(self, /, **tables: Any) -> None:
+        version = tables.get("format")
+        if isinstance(version, int) and version > CASE_FORMAT:
+            raise InputError(
+                f"format = {version} is from a later weldstress; this one reads {CASE_FORMAT}"
+            )
+        try:
+            super().__init__(**{name: native(value) for name, value in tables.items()})
+        except ValidationError as error:
+            raise InputError(explain(error, Case)) from None
+
+    @field_validator("joint", mode="before")
+    @classmethod
+    def _of_its_type(cls, value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        name = value.get("type")
+        if not isinstance(name, str) or name not in JOINTS:
+            close = difflib.get_close_matches(str(name), JOINTS, 1)
+            raise ValueError(
+                ("joint.type is missing" if name is None else f"joint.type = {name!r} is unknown")
+                + (f"; did you mean {close[0]}?" if close else f"; choose from {', '.join(JOINTS)}")
+            )
+        return JOINTS[name](**value)
+
+    @model_validator(mode="after")
+    def _in_range(self) -> Self:
+        units = self.unit_system
+        sizes = {f"joint.{key}": value for key, value in self.joint.lengths.items()}
+        for key, value in (sizes | {"model.notch_radius": self.model.notch_radius}).items():
+            low, high = (0.2, 1000) if key.endswith("thickness") else (0.005, 1e5)
+            if key.endswith(("gap", "convexity", "misalignment")):
+                low = 0
+            if isinstance(value, float) and value and not low <= abs(value) * units.length <= high:
+                raise ValueError(
+                    f"{key} = {value:g} {units.length_label} is outside {low / units.length:.3g} "
+                    f"to {high / units.length:.6g} {units.length_label}; check `units`"
+                )
+        if not 10_000 <= self.modulus <= 500_000:
+            raise ValueError(
+                f"material.youngs_modulus = {self.material.youngs_modulus:g} is no metal's in "
+                f"{units.stress_label}; steel has {_MODULI['steel'] / units.stress:.0f}. Was it "
+                "given in Pa, GPa or psi?"
+            )
+        for key in ("membrane_range", "bending_range"):
+            if getattr(self.load, key) * units.stress > 1e4:
+                raise ValueError(
+                    f"load.{key} = {getattr(self.load, key):g} is beyond any metal's strength; "
+                    f"give it in {units.stress_label}"
+                )
+        if self.model.dimension == 3 and self.joint.width is None:
+            raise ValueError("model.dimension = 3 needs joint.width, the length of the weld")
+        return self
+
+    @property
+    def unit_system(self) -> Units:
+        return UNITS[self.units]
+
+    @property
+    def modulus(self) -> float:
+        """In MPa."""
+        given = self.material.youngs_modulus
+        return _MODULI[self.material.name] if given is None else given * self.unit_system.stress
+
+    @property
+    def notch_radius(self) -> float:
+        """In mm."""
+        given = self.model.notch_radius
+        return 1.0 if given is None else given * self.unit_system.length
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys that were given, as in a case file."""
+        tables = self.model_dump(exclude_unset=True, exclude_none=True)
+        return (
+            {"format": self.format}
+            | tables
+            | {"joint": {"type": self.joint.type} | tables["joint"]}
+        )
+
+    def with_values(self, values: Mapping[str, Any]) -> "Case":
+        """A copy with some keys changed, as in `case.with_values({"joint.leg": 8})`."""
+        tables = changed(self.to_dict(), values)
+        if isinstance(tables["joint"], dict) and tables["joint"].get("type") == self.joint.type:
+            tables["joint"] = type(self.joint)(**native(tables["joint"]))
+        return Case(**tables)
+
+    def solve_key(self) -> str:
+        """The same for cases that differ only in their loads and fatigue settings."""
+        tables: dict[str, Any] = dict.fromkeys(("units", "joint", "model", "material"), True)
+        tables["load"] = {"wheel": True, "traffic": {"paths"}}  # where the unit loads act
+        return json.dumps(self.model_dump(include=tables))
+
+
+def read_tables(path: str | Path) -> dict[str, Any]:
+    """A case file's tables, unchecked. The files that it names are found from its folder."""
+    text = read_text(path)
+    try:
+        tables = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        words = str(error).partition("(at line ")[2].split(",")[0]
+        line = text.split("\n")[int(words) - 1].strip() if words.isdigit() else ""
+        raise InputError(
+            f"{path} is not valid TOML: {error}"
+            + (f"\n  {line}" if line else "")
+            + '\nNumbers take a decimal point and no unit, text takes straight "quotes", and '
+            "true and false are in lower case."
+        ) from None
+    _anchor_files(tables, Path(path).resolve().parent)
+    return tables
+
+
+def _anchor_files(table: dict[str, Any], folder: Path) -> None:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            _anchor_files(value, folder)
+        elif key.rpartition(".")[2] == "file" and isinstance(value, str):
+            table[key] = str(folder / value)
+        elif key.endswith(".file") and isinstance(value, list):
+            table[key] = [str(folder / item) if isinstance(item, str) else item for item in value]
+
+
+def load_case(source: "Case | str | Path", values: Mapping[str, Any] | None = None) -> Case:
+    """Read a case file, or take a `Case`.
+
+    `values` changes keys first, as `{"joint.leg": 8}`; None removes one. Raises InputError if the
+    file cannot be read, or names each key that is unknown, missing or out of range.
+    """
+    if isinstance(source, Case):
+        return source.with_values(values) if values else source
+    return Case(**changed(read_tables(source), values or {}))

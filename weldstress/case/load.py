@@ -1,0 +1,94 @@
+"""The [load] table."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from weldbase.schema import Schema
+from weldstress.case.variable import HistoryTable, SpectrumTable, WeibullTable
+
+# The unit loads that a joint can have, and what each is measured in
+QUANTITIES = {"membrane": "stress", "bending": "stress", "force": "force"}
+
+
+class WheelTable(Schema):
+    """The patch through which `force_range` presses on a deck."""
+
+    x: float = Field(description="Its centre across the deck, from the middle rib's centre.")
+    z: float | None = Field(
+        None, gt=0, description="Its centre along the ribs, from a cross-beam. Default: mid-span."
+    )
+    width: float = Field(gt=0, description="Across the deck, with any spread through surfacing.")
+    length: float = Field(gt=0, description="Along the ribs, likewise.")
+
+
+class TrafficTable(Schema):
+    """Vehicles that roll the wheel along the deck, past the section at the wheel's `z`."""
+
+    vehicles_per_year: float | None = Field(None, gt=0, description="Gives the life in years.")
+    axle_positions: list[float] = Field(
+        [0], min_length=1, max_length=20, description="Each axle's distance behind the first."
+    )
+    axle_factors: list[Annotated[float, Field(gt=0)]] | None = Field(
+        None, description="Each axle's wheel load as a multiple of `force_range`. Default 1."
+    )
+    paths: list[float] = Field(
+        [0],
+        min_length=1,
+        max_length=41,
+        description="The wheel's offsets across the deck from `x`.",
+    )
+    shares: list[Annotated[int, Field(ge=0, le=1000)]] | None = Field(
+        None,
+        description="How many vehicles of one repeat take each path, as [7, 18, 50, 18, 7]. "
+        "Default: one each.",
+    )
+
+    @model_validator(mode="after")
+    def _one_each(self) -> Self:
+        for key, other in (("axle_factors", "axle_positions"), ("shares", "paths")):
+            given = getattr(self, key)
+            if given is not None and (len(given) != len(getattr(self, other)) or not sum(given)):
+                raise ValueError(f"{key} needs one entry for each of {other}, and not all 0")
+        return self
+
+
+class LoadTable(Schema):
+    """The ranges rise and fall together, at constant amplitude unless a sub-table says more."""
+
+    membrane_range: float = Field(
+        0, ge=0, description="Nominal membrane stress in the loaded plate."
+    )
+    bending_range: float = Field(
+        0, ge=0, description="Nominal bending stress in it, with tension on the upper surface."
+    )
+    force_range: float = Field(0, ge=0, description="The whole force on a specimen, or of a wheel.")
+    reverse_bending: bool = Field(False, description="Puts the tension on the lower surface.")
+    ratio: float = Field(0, description="Minimum over maximum load.")
+    spectrum: SpectrumTable | None = Field(None, description="Blocks of cycles.")
+    weibull: WeibullTable | None = Field(
+        None, description="A long-term distribution of the ranges."
+    )
+    history: HistoryTable | None = Field(
+        None, description="The loads in time, in place of the ranges."
+    )
+    wheel: WheelTable | None = Field(None, description="The wheel on a deck: x, width and length.")
+    traffic: TrafficTable | None = Field(None, description="Vehicles that cross a deck.")
+
+    @model_validator(mode="after")
+    def _one_loading(self) -> Self:
+        given = [
+            name for name in ("spectrum", "weibull", "history", "traffic") if getattr(self, name)
+        ]
+        if len(given) > 1:
+            raise ValueError(f"give load.{given[0]} or load.{given[1]}, not both")
+        if self.ratio == 1:
+            raise ValueError(
+                "load.ratio = 1 is a load that never changes; give minimum over maximum"
+            )
+        return self
+
+    def range_of(self, load: str) -> float:
+        """Signed, in the case's units."""
+        sign = -1 if load == "bending" and self.reverse_bending else 1
+        return float(sign * getattr(self, f"{load}_range"))

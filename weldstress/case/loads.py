@@ -1,0 +1,43 @@
+"""A case's loading, in N and MPa."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from postproc.life.loading import Constant, Loading
+from postproc.life.loads import Loads
+from weldbase import Array, InputError
+from weldstress.case import signals
+from weldstress.case.case import Case
+from weldstress.case.geometry import case_shape
+from weldstress.case.load import QUANTITIES
+from weldstress.case.traffic import moving_wheel, traffic_history
+
+
+def load_ranges(case: Case, names: Sequence[str]) -> Array:
+    """The signed ranges in [load], in N and MPa."""
+    units = case.unit_system
+    return np.array([case.load.range_of(name) * getattr(units, QUANTITIES[name]) for name in names])
+
+
+def read_loads(case: Case) -> Loads:
+    """Read the case's loading, with the files that it names."""
+    load, units, shape = case.load, case.unit_system, case_shape(case)
+    names = list(dict.fromkeys(own.name for own in (*shape.loads, *moving_wheel(case, shape.bay))))
+    for name in QUANTITIES:
+        if load.range_of(name) and name not in names:
+            keys = " and ".join(f"load.{own}_range" for own in names if own in QUANTITIES)
+            raise InputError(f"load.{name}_range does not apply to this joint; it takes {keys}")
+    if case.fatigue.misalignment and "membrane" not in names:
+        raise InputError("fatigue.misalignment is for a joint under load.membrane_range; remove it")
+    if load.traffic:
+        return Loads(names, None, traffic_history(case))
+    if load.history:
+        kinds = {name: QUANTITIES[name] for name in names}
+        return Loads.in_time(names, signals.history(load.history, kinds, units))
+    loading: Loading = Constant(ratio=load.ratio)
+    if load.spectrum:
+        loading = signals.spectrum(load.spectrum, load.ratio)
+    elif load.weibull:
+        loading = signals.weibull(load.weibull, load.ratio)
+    return Loads(names, load_ranges(case, names), loading)

@@ -1,0 +1,113 @@
+"""weldstress draw"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from weldbase import InputError
+from weldstress.cli.options import CaseArgument, JsonOption, SetOption
+from weldstress.cli.terminal import print_json, print_warnings
+from weldstress.files import output_folder, replacing
+
+if TYPE_CHECKING:
+    from geometries.section.outline import Outline
+    from weldstress.case.case import Case
+
+_FORMATS = (".png", ".svg", ".pdf")
+
+
+def command(
+    case: CaseArgument,
+    settings: SetOption = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save it as .png, .svg or .pdf.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Draw the joint to scale, with its dimensions, loads, supports and sites.
+
+    Nothing is solved. Without --out, a window opens if there is a display.
+
+    \b
+    Examples:
+      weldstress draw c.toml
+      weldstress draw c.toml --set joint.leg=8 --out joint.png
+    """
+    from weldstress.case.case import load_case
+    from weldstress.case.geometry import case_outline
+    from weldstress.case.keys import parse_settings
+
+    if out and out.suffix.lower() not in _FORMATS:
+        raise InputError(f"--out {out}: name a file that ends in {', '.join(_FORMATS)}")
+    loaded = load_case(case, parse_settings(settings))
+    outline = case_outline(loaded)
+    print_warnings(outline.warnings)
+    if out:
+        from matplotlib.figure import Figure
+
+        from weldstress.output.pictures.drawing import Drawing
+
+        output_folder(out.parent)
+        with replacing(out) as scratch:
+            Drawing(loaded).sheet().draw(Figure()).savefig(scratch, dpi=150)
+    if as_json:
+        print_json(_document(loaded, outline))
+    elif out:
+        print(f"The drawing is {out}")
+    else:
+        _show(loaded)
+
+
+def _show(case: "Case") -> None:
+    from matplotlib import pyplot
+
+    from weldstress.output.pictures.drawing import draw
+
+    if draw(case).canvas.required_interactive_framework:
+        pyplot.show()
+    else:
+        print("No window can be opened here. Save the drawing with --out joint.png")
+
+
+def _document(case: "Case", outline: "Outline") -> dict[str, Any]:
+    """The part that is modelled, in the case's units. An arc's sweep is in degrees."""
+    import math
+
+    from geometries.section.actions import Mirror
+
+    scale = case.unit_system.length
+
+    def xy(point: complex) -> list[float]:
+        return [point.real / scale + 0.0, point.imag / scale + 0.0]
+
+    mirrors = [support.edge for support in outline.supports if isinstance(support, Mirror)]
+    return {
+        "format": 1,
+        "units": case.units,
+        "warnings": outline.warnings,
+        "outline": [
+            [
+                {"start": xy(edge.start), "end": xy(edge.end)}
+                | (
+                    {"centre": xy(edge.centre), "sweep": math.degrees(edge.sweep)}
+                    if edge.sweep
+                    else {}
+                )
+                for edge in loop
+            ]
+            for loop in outline.loops
+        ],
+        "mirrors": [{"start": xy(edge.start), "end": xy(edge.end)} for edge in mirrors],
+        "sites": [
+            {
+                "name": site.name,
+                "kind": site.kind,
+                "position": xy(site.in_plane()),
+                "away": site.away[:2],
+                "inward": site.inward[:2],
+                "thickness": site.thickness / scale,
+            }
+            for site in outline.sites
+        ],
+    }

@@ -1,0 +1,150 @@
+"""weldstress extract"""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from weldbase import InputError
+from weldstress.cli.flags import flags_of, with_flags
+from weldstress.cli.options import (
+    ColumnOption,
+    CyclesOption,
+    DecimalOption,
+    FatigueOption,
+    JsonOption,
+    OutOption,
+    PerYearOption,
+    RepeatingOption,
+    SheetOption,
+    WeibullOption,
+    option,
+)
+from weldstress.files import output_folder
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Results, as .frd or .vtu.")],
+    toe: Annotated[list[str], option("--toe", "X,Y,Z", "On the toe; repeat it for a line.")],
+    away: Annotated[list[str], option("--away", "X,Y,Z", "Along the surface, from the weld.")],
+    inward: Annotated[list[str], option("--inward", "X,Y,Z", "Straight into the plate.")],
+    thickness: Annotated[float, option("--thickness", "T", "Of the whole plate.")],
+    edge: Annotated[
+        bool, typer.Option("--edge", help="The toe is on a plate's edge (type b).")
+    ] = False,
+    symmetric: Annotated[
+        bool, typer.Option("--symmetric", help="The model ends on the plate's mid-plane.")
+    ] = False,
+    spacing: Annotated[
+        float | None, option("--spacing", "X", "Of the stations on a line. Default: T/4.")
+    ] = None,
+    methods: Annotated[
+        list[str] | None, option("--method", "NAME", "Only this method; repeatable.")
+    ] = None,
+    units: Annotated[
+        Literal["mm", "in", "m"], typer.Option(help="The file's: with MPa, ksi or Pa.")
+    ] = "mm",
+    step: Annotated[int | None, option("--step", "N", "From 1. Default: the last.")] = None,
+    field: Annotated[str | None, option("--field", "NAME", "The array to read.")] = None,
+    components: Annotated[
+        str | None, option("--components", "LIST", "Their order, as xx,yy,zz,xy,xz,yz.")
+    ] = None,
+    modulus: Annotated[
+        float | None, option("--modulus", "E", "Compute stresses from the displacements.")
+    ] = None,
+    poisson: Annotated[
+        float | None, option("--poisson", "X", "With --modulus. Default: 0.3.")
+    ] = None,
+    plane: Annotated[
+        Literal["strain", "stress"] | None, typer.Option(help="With --modulus, in 2D.")
+    ] = None,
+    scale: Annotated[
+        float, option("--scale", "X", "The load range over the file's load. Default: 1.")
+    ] = 1.0,
+    ratio: Annotated[float, option("--ratio", "R", "Minimum over maximum load.")] = 0.0,
+    material: Annotated[
+        Literal["steel", "aluminium"], typer.Option(help="Chooses the default curves.")
+    ] = "steel",
+    curve: Annotated[
+        str | None, option("--curve", "NAME", "As iiw:100. Default: each method's own.")
+    ] = None,
+    settings: FatigueOption = None,
+    history: Annotated[
+        Path | None, option("--history", "FILE", "The load in time, as multiples of the file's.")
+    ] = None,
+    spectrum: Annotated[
+        Path | None, option("--spectrum", "FILE", "Columns scale, cycles, perhaps ratio.")
+    ] = None,
+    weibull: WeibullOption = None,
+    cycles: CyclesOption = None,
+    column: ColumnOption = None,
+    repeating: RepeatingOption = False,
+    repeats_per_year: PerYearOption = None,
+    sheet: SheetOption = None,
+    decimal: DecimalOption = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Hot-spot stress and life at a toe in another solver's results.
+
+    \b
+    Examples:
+      weldstress extract job.frd --toe=13,6,0 --away=1,0,0 --inward=0,-1,0 --thickness 12
+      weldstress extract job.vtu --toe=13,6,0 --toe=13,6,50 --away=1,0,0 --inward=0,-1,0 \\
+          --thickness 12 --modulus 210000 --scale 2.5 --curve iiw:100 --out results
+    """
+    from weldstress.case.keys import parse_settings
+    from weldstress.cli.delivery import deliver
+    from weldstress.output.text.extraction import extraction_shown
+    from weldstress.workflows.extract import extract
+
+    if out:
+        output_folder(out)
+    result = extract(
+        file,
+        _vectors("toe", toe),
+        _vectors("away", away),
+        _vectors("inward", inward),
+        thickness,
+        edge=edge,
+        symmetric=symmetric,
+        spacing=spacing,
+        methods=methods,
+        units=units,
+        step=step,
+        field=field,
+        components=components,
+        modulus=modulus,
+        poisson=poisson,
+        plane=plane,
+        scale=scale,
+        ratio=ratio,
+        material=material,
+        history=history,
+        spectrum=spectrum,
+        weibull=weibull,
+        cycles=cycles,
+        column=column,
+        repeating=repeating,
+        repeats_per_year=repeats_per_year,
+        sheet=sheet,
+        decimal=decimal,
+        fatigue=parse_settings(settings) | ({"curve": curve} if curve else {}),
+    )
+    flags = flags_of(command)
+
+    def flagged(warned: Any) -> Any:
+        return replace(warned, warnings=tuple(with_flags(text, flags) for text in warned.warnings))
+
+    result = replace(flagged(result), rows=tuple(map(flagged, result.rows)))
+    deliver(result, extraction_shown, out, as_json)
+
+
+def _vectors(name: str, texts: list[str]) -> list[list[float]]:
+    try:
+        return [[float(x), float(y), float(z)] for x, y, z in (text.split(",") for text in texts)]
+    except ValueError:
+        raise InputError(
+            f"--{name}={' '.join(texts)}: give three numbers with commas, as --{name}=0,-1.5,0"
+        ) from None

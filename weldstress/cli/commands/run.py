@@ -1,0 +1,23 @@
+"""weldstress run"""
+
+from weldstress.cli.options import CaseArgument, JsonOption, OutOption, SetOption
+
+
+def command(
+    case: CaseArgument,
+    settings: SetOption = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Give the stress and life at every toe and root.
+
+    \b
+    Examples:
+      weldstress run c.toml
+      weldstress run c.toml --set joint.leg=8 --set load.bending_range=20 --out results
+    """
+    from weldstress.cli.delivery import deliver, solved
+    from weldstress.output.text.run import run_shown
+    from weldstress.workflows.run import run
+
+    deliver(solved(run, case, settings, out), run_shown, out, as_json)

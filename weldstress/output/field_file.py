@@ -1,0 +1,46 @@
+"""The stress field of a result, as a file for ParaView."""
+
+from pathlib import Path
+
+import numpy as np
+
+from fea.field import largest_principal
+from weldbase import Array
+from weldstress.case.loads import load_ranges
+from weldstress.files import replacing
+from weldstress.results.run import Result
+
+
+def write(result: Result, path: Path) -> None:
+    """Stress and displacement under the load ranges, in the case's units.
+
+    Stress components are in VTK's order: xx, yy, zz, xy, yz, xz.
+    """
+    import meshio
+
+    assert result.analysis and result.case
+    units, field = result.case.unit_system, result.analysis.field
+    weights = shown_loads(result)
+    stress = field.superposed(weights) / units.stress
+    padding = ((0, 0), (0, 3 - field.dimension))
+    data = {
+        "stress": stress[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]],
+        "principal_stress_range": largest_principal(stress),
+        "displacement": np.pad(weights @ result.analysis.solution.displacement, padding)
+        / units.length,
+    }
+    mesh = meshio.Mesh(np.pad(field.points, padding) / units.length, field.blocks, data)
+    with replacing(path) as scratch:
+        meshio.write(scratch, mesh, "vtu")
+
+
+def shown_loads(result: Result) -> Array:
+    """The size of each of the field's loads, in N and MPa, that its pictures and files show.
+
+    They are the case's ranges; under a history, those of the governing row's largest cycle.
+    """
+    assert result.analysis and result.case
+    row = next(iter(result.governing.values()), None)
+    if result.case.load.history and row and row.evidence:
+        return row.evidence.weights
+    return load_ranges(result.case, result.analysis.solution.loads)

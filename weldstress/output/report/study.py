@@ -1,0 +1,104 @@
+"""The report of a study."""
+
+from functools import partial
+from typing import Any
+
+from weldbase import InputError
+from weldbase.units import UNITS
+from weldstress.case.case import Case
+from weldstress.case.keys import changed
+from weldstress.output.pictures.studies import SweepPictures
+from weldstress.output.pictures.style import Sheet
+from weldstress.output.report.inputs import REPEAT, inputs, repeat_case, title_of
+from weldstress.output.report.page import Block, Page, Picture
+from weldstress.output.text.cells import Grid, figures, life_text, units_text
+from weldstress.results.study import StudyResult
+
+
+def study_page(study: StudyResult) -> Page:
+    sweep = SweepPictures(study)
+    count = f"Cases: {study.ok:,} ok, {study.failed:,} failed, {study.warned:,} with warnings."
+    ranked = sweep.rows.sort_values([sweep.life, "stress_range"], ascending=[True, False])
+    answer, results = ["No case has a stress range, so there is no life to give."], list[Block]()
+    if len(ranked):
+        worst = ranked.iloc[0]
+        life = life_text(worst[sweep.life])
+        values = ", ".join(f"{key} = {_text(worst[key])}" for key in study.keys)
+        answer = [
+            f"Shortest life: {life} {sweep.life} at {worst['site']}, by {worst['method']}.",
+            f"That is case {worst['case']}{': ' * bool(values)}{values}.",
+        ]
+        results = [
+            "The shortest life in each approach:",
+            _table(sweep, ranked.drop_duplicates("approach")),
+            *_pictures(sweep),
+        ]
+    warnings = [*(f"Failed: {failure}" for failure in study.failures), *study.warnings]
+    if warnings:
+        warnings.append("Each is named once, and only the first few; results.csv has them all.")
+    cases = ranked.drop_duplicates("case")
+    return Page(
+        title_of(study.case),
+        "Study · " + (units_text(sweep.units) if sweep.units else "each case's own units"),
+        [*answer, count],
+        warnings,
+        {
+            "Results": results,
+            "Inputs": _inputs(sweep, ranked),
+            "Cases, shortest life first": [_table(sweep, cases)] if len(cases) else [],
+            REPEAT: repeat_case(study.case, "study", study.version),
+        },
+    )
+
+
+def _text(value: Any) -> str:
+    return "" if value != value else f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def _table(sweep: SweepPictures, rows: Any) -> Grid:
+    keys = ["case", *sweep.study.keys, "approach", "site", "method"]
+    used = ["utilisation"] if "utilisation" in rows else []
+    cells = [
+        [
+            *(_text(row[key]) for key in keys),
+            f"{figures(row['stress_range'])} {UNITS[row['units']].stress_label}",
+            life_text(row[sweep.life]),
+            *(_text(row[key]) and figures(row[key], 3) for key in used),
+        ]
+        for row in rows.to_dict("records")
+    ]
+    return Grid([*keys, "range", sweep.life, *used], cells, len(keys))
+
+
+def _pictures(sweep: SweepPictures) -> list[Picture]:
+    second = next((name for name in ("stress", "map") if name in sweep.pictures[1:]), None)
+    names = ["map", "life"] if sweep.pictures[0] == "map" else ["life", second]
+    twins = "".join(f" With {k} goes {', '.join(more)}." for k, more in sweep.axes.items() if more)
+    return [
+        Picture(
+            f"By the {approach} approach. Markers show the site that governs.{twins}",
+            partial(Sheet, [partial(sweep.draw, name, approach) for name in names if name]),
+        )
+        for approach in sweep.approaches
+    ]
+
+
+def _inputs(sweep: SweepPictures, ranked: Any) -> list[Block]:
+    """Those of the worst case, if the table's cells are enough to make it again."""
+    study = sweep.study
+    swept = [[key, _values(sweep.cases[key].drop_duplicates().tolist())] for key in study.keys]
+    blocks: list[Block] = [Grid(["swept key", "values"], swept, 2)] if swept else []
+    if not len(ranked):
+        return blocks
+    worst = ranked.head(1).to_dict("records")[0]
+    values = {k: worst[k] for k in study.keys if _text(worst[k]) and not k.startswith("label.")}
+    try:
+        case = Case(**changed(study.case, {"sweep": None} | values))
+    except InputError:
+        return blocks
+    return [*blocks, f"Case {worst['case']}, which has the shortest life:", *inputs(case)]
+
+
+def _values(values: list[Any]) -> str:
+    more = f", … ({len(values):,} in all)" if len(values) > 25 else ""
+    return ", ".join(map(_text, values[:25])) + more

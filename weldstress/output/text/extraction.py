@@ -1,0 +1,31 @@
+"""The rows from another solver's file, whose stresses are signed."""
+
+from weldstress.output.text.cells import Grid, Shown, figures, life_text
+from weldstress.results.extraction import Extraction
+
+
+def source_line(result: Extraction) -> str:
+    source = result.source
+    read = f"as {','.join(source['components'])}" if source["components"] else "as displacements"
+    return f"{source['file']}: step {source['step']} of {source['steps']}, {source['field']} {read}"
+
+
+def extraction_shown(result: Extraction) -> Shown:
+    rows = result.rows
+    noise = 1e-7 * max(row.stress_range for row in rows)
+    columns = {"method": [row.method for row in rows], "curve": [row.curve for row in rows]}
+    stresses = ("stress", "membrane", "bending", "design_range")
+    for name in (*stresses, "cycles", "repeats", "years", "utilisation"):
+        values = [getattr(row, name) for row in rows]
+        if name in ("cycles", "repeats") and None not in values:
+            columns[name] = list(map(life_text, values))
+        elif any(value is not None for value in values):
+            least = noise if name in stresses else 0
+            columns[name] = [figures(0 if v and abs(v) < least else v) for v in values]
+    if rows[0].along_weld:
+        columns["worst at"] = [", ".join(f"{x:.6g}" for x in row.position) for row in rows]
+    unit = result.unit_system.stress_label
+    headings = [
+        f"stress {unit}" if name == "stress" else name.replace("_", " ") for name in columns
+    ]
+    return [source_line(result), Grid(headings, list(zip(*columns.values(), strict=True)), 2)]

@@ -1,0 +1,128 @@
+"""What every result can do."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+
+from weldstress.files import csv_text, json_text, output_folder, plain, write_text
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+from weldstress import __version__
+
+_T = TypeVar("_T")
+RESULT_FORMAT = 1
+REPORT = "report.html"  # beside the files that a result is saved as
+
+
+class BaseResult:
+    """Every result has `warnings`, a document, a table, files, pictures and a report."""
+
+    _FILES: ClassVar[tuple[str, str]]  # the document's and the table's
+
+    if TYPE_CHECKING:
+
+        @property
+        def warnings(self) -> Sequence[str]: ...
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON document, in which an unlimited life is None."""
+        return dict(plain(self._document()))
+
+    def table(self) -> "pandas.DataFrame":
+        """The result's rows. An unlimited life is inf."""
+        import pandas
+
+        records = self._records()
+        return pandas.DataFrame(records, columns=columns_of(records))
+
+    def save(self, folder: str | Path) -> None:
+        """Write the document as JSON and the table as CSV into a folder, which is made if need be.
+
+        Raises InputError if they cannot be written.
+        """
+        target, cells = output_folder(folder), [_flat(record) for record in self._records()]
+        write_text(target / self._FILES[0], json_text(self._document()))
+        write_text(target / self._FILES[1], csv_text(columns_of(cells), cells))
+
+    def plot(self, picture: str | None = None, *, ax: "Axes | None" = None) -> "Figure | Axes":
+        """A summary figure; or the axes with one picture, which are `ax` if given.
+
+        An unknown name raises InputError, which lists the pictures that there are.
+        """
+        return self._plot(picture, None, ax)
+
+    def report(self, path: str | Path) -> tuple[str, ...]:
+        """Write the HTML report to a file. Returns a warning for what could not be rendered."""
+        return output_room().write_report(self, path)
+
+    def _repr_html_(self) -> str:
+        return str(output_room().notebook_html(self))
+
+    def _plot(self, picture: str | None, choice: str | None, ax: "Axes | None") -> Any:
+        return output_room().plot(self, picture, choice, ax)
+
+    def _document(self) -> Mapping[str, Any]:
+        raise NotImplementedError
+
+    def _records(self) -> Sequence[Mapping[str, Any]]:
+        raise NotImplementedError
+
+    @classmethod
+    def of(cls, record: Any, **context: Any) -> Self:
+        """From the mechanics' record that it extends. The `context` is not among its fields."""
+        result = cls(**{part.name: getattr(record, part.name) for part in fields(record)})
+        vars(result).update(context)
+        return result
+
+
+def output_room() -> Any:
+    """The one import against the flow, by which a result draws or saves itself."""
+    from weldstress import output
+
+    return output
+
+
+def heading(units: str, version: str = __version__) -> dict[str, Any]:
+    """The fields that every document starts with."""
+    return {"format": RESULT_FORMAT, "version": version, "units": units}
+
+
+def applying(record: Any, *hidden: str) -> dict[str, Any]:
+    """A record's fields, without those that are None."""
+    values = {f.name: getattr(record, f.name) for f in fields(record) if f.name not in hidden}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def by_warning(subjects: Iterable[tuple[_T, Iterable[str]]]) -> dict[str, list[_T]]:
+    """Each warning once, with all that it is about."""
+    about: dict[str, list[_T]] = {}
+    for subject, warnings in subjects:
+        for warning in warnings:
+            about.setdefault(warning, []).append(subject)
+    return about
+
+
+def columns_of(cells: Iterable[Mapping[str, Any]]) -> list[str]:
+    """Every key once, with the long texts last."""
+    names = dict.fromkeys(name for row in cells for name in row)
+    return sorted(names, key=lambda name: name in ("curve_source", "warnings"))
+
+
+def _flat(record: Mapping[str, Any]) -> dict[str, Any]:
+    """A table inside a record becomes further columns, and a list one cell."""
+    cells: dict[str, Any] = {}
+    for key, value in record.items():
+        if isinstance(value, Mapping):
+            cells |= {f"{key}_{name}": item for name, item in value.items()}
+        else:
+            cells[key] = "; ".join(map(str, value)) if isinstance(value, list | tuple) else value
+    return cells
+
+
+def by_row(columns: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

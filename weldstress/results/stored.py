@@ -1,0 +1,47 @@
+"""Reading a saved result back."""
+
+import json
+import math
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from weldbase import InputError
+from weldstress.results.base import RESULT_FORMAT
+from weldstress.results.extraction import SITE, Extraction
+from weldstress.results.rows import UNCHECKED_CLASS, Row
+from weldstress.results.run import Result
+from weldstress.tables.text import read_text
+
+
+def load_result(path: str | Path) -> Result:
+    """Read what `run`, `converge` or `extract` saved, from its folder or its results.json.
+
+    The result has its numbers but no stress field. Raises InputError if the file is not a whole
+    result, or is from a later release.
+    """
+    file = Path(path) / "results.json" if Path(path).is_dir() else Path(path)
+    try:
+        document = json.loads(read_text(file))
+        if document["format"] > RESULT_FORMAT:
+            raise InputError(f"{file} is from a later weldstress ({document['version']}); upgrade")
+        warnings, version = tuple(document["warnings"]), document["version"]
+        if "model" not in document:
+            rows = tuple(_row({"site": SITE} | cells) for cells in document["results"])
+            inputs = document["inputs"] | {"units": document["units"]}
+            return Extraction(rows, warnings, document["source"], inputs, version)
+        rows = tuple(map(_row, document["results"]))
+        refined = tuple(document.get("meshes", ())), document.get("tolerance")
+        return Result(rows, warnings, document["model"], document["case"], version, *refined)
+    except (json.JSONDecodeError, KeyError, TypeError, AttributeError) as error:
+        raise InputError(f"{file} is not a whole weldstress result: {error!r}") from None
+
+
+def _row(stored: dict[str, Any]) -> Row:
+    known = {part.name for part in fields(Row)}
+    cells: dict[str, Any] = {
+        k: math.inf if v is None else v for k, v in stored.items() if k in known
+    }
+    # The file says this in words only.
+    cells["class_unchecked"] = stored["curve_source"].endswith(UNCHECKED_CLASS)
+    return Row(**cells)

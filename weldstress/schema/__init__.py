@@ -1,1 +1,0 @@
-"""The tables of the case file, in the units that the user wrote."""

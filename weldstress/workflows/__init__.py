@@ -1,0 +1,1 @@
+"""What users call. Each module checks the input, calls the mechanics and returns a result."""

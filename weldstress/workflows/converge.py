@@ -1,0 +1,80 @@
+"""Refining a case's mesh until its stresses stop changing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from postproc.stress.richardson import judged
+from weldbase import InputError, Progress
+from weldstress.case.case import Case, load_case
+from weldstress.case.loads import read_loads
+from weldstress.results.rows import Row
+from weldstress.results.run import Result
+from weldstress.workflows.analysis import analyse, mesh_case
+from weldstress.workflows.limits import TooLargeError
+from weldstress.workflows.run import case_result
+
+RATIO = 1.5  # between one mesh's element sizes and the next one's, across the width too
+MOST_MESHES = 9
+
+Stresses = Mapping[tuple[str, str], float]
+
+
+def converge(
+    case: Case | str | Path,
+    tolerance: float = 0.005,
+    max_dofs: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Refine until every stress is within the relative `tolerance`, or the mesh is too large.
+
+    The result is that of the finest mesh, with each row's convergence added; `converged` says
+    whether all of them got there. No mesh has more than `max_dofs` unknowns. Raises InputError as
+    `run` does.
+    """
+    if not 1e-5 <= tolerance <= 0.2:
+        raise InputError(f"tolerance = {tolerance:g}; give a fraction from 1e-5 to 0.2, as 0.005")
+    case = load_case(case)
+    loads, settings = read_loads(case), case.model
+    graded = settings.element_size is None
+    # A mesh of one size leaves the sharp corners to set the rate; linear elements are slow too.
+    safe_order = 2.0 if graded and settings.element_name not in ("Q4", "H8") else 1.0
+    refinement = settings.refinement / (RATIO if graded and settings.refinement >= 1 else 1)
+    history: list[Stresses] = []
+    meshes: list[dict[str, float]] = []
+    result, reason = None, f"{MOST_MESHES} meshes were tried"
+    for number in range(1, MOST_MESHES + 1):
+
+        def tell(stage: str, number: int = number) -> None:
+            if progress:
+                progress(f"mesh {number}: {stage}")
+
+        if refinement > 100:
+            break
+        finer = case.with_values({"model.refinement": refinement})
+        try:
+            meshed = mesh_case(finer, tell, max_dofs)
+            solved = case_result(finer, analyse(finer, meshed, tell, loads.idle), loads)
+        except TooLargeError as error:
+            if result is None:
+                raise
+            reason = f"the next mesh has {error.reason}"
+            break
+        history.append({(row.site, row.method): row.stress_range for row in solved.rows})
+        meshes.append({"refinement": refinement, "dofs": solved.model["dofs"]})
+        rows = tuple(_judged(row, history, tolerance, safe_order) for row in solved.rows)
+        result = replace(solved, rows=rows, meshes=tuple(meshes), tolerance=tolerance)
+        if result.converged:
+            return result
+        refinement *= RATIO
+    assert result is not None
+    open_rows = ", ".join(f"{row.site} {row.method}" for row in result.rows if not row.converged)
+    warning = f"Refinement stopped, as {reason}. Not converged: {open_rows}."
+    general = (warning, *result.general_warnings)
+    return replace(result, warnings=(warning, *result.warnings), general_warnings=general)
+
+
+def _judged(row: Row, history: Sequence[Stresses], tolerance: float, safe_order: float) -> Row:
+    ranges = [stresses[row.site, row.method] for stresses in history]
+    found = judged(ranges, max(history[-1].values()), RATIO, tolerance, safe_order)
+    return replace(row, **vars(found))

@@ -1,0 +1,109 @@
+"""A case's model as a file for another solver."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from fea.formats import abaqus
+from fea.formats.others import write_mesh
+from geometries.lines import WeldLine
+from geometries.section.lines import site_nodes
+from geometries.section.mesh import SectionMesh
+from geometries.section.sites import Site
+from weldbase import Array, InputError
+from weldbase.units import Units
+from weldstress.case.case import Case, load_case
+from weldstress.case.load import QUANTITIES
+from weldstress.case.loads import load_ranges, read_loads
+from weldstress.files import replacing
+from weldstress.results.export import Export, ExportedToe
+from weldstress.workflows.analysis import mesh_case
+
+SUFFIXES = (".inp", ".msh", ".vtu")
+
+
+def export(case: Case | str | Path, path: str | Path) -> Export:
+    """Write a CalculiX or Abaqus deck (.inp), or the mesh alone (.msh, .vtu).
+
+    The deck's loads are the case's ranges, so its stresses are stress ranges. The result says what
+    was written, and where `extract` finds each toe. Raises InputError for another kind of file, or
+    for a deck without a load.
+    """
+    path, case = Path(path), load_case(case)
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"cannot export to {path}; end its name with {' or '.join(SUFFIXES)}")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+    units, is_deck = case.unit_system, path.suffix.lower() == ".inp"
+    steps = _steps(case) if is_deck else []
+    meshed = mesh_case(case)
+    drawn, mesh, model = meshed.outline, meshed.mesh, meshed.model
+    toes = tuple(_toe(meshed.line(site), units) for site in drawn.sites if site.kind == "toe")
+    ranges = tuple(
+        {f"{name}_range": size / getattr(units, QUANTITIES[name]) for name, size in step.items()}
+        for step in steps
+    )
+    warnings = list(drawn.warnings)
+    if is_deck and case.load.history:
+        warnings.append("Each load of the history is a step of its own, at its largest range.")
+    if is_deck and case.load.traffic:
+        warnings.append("The traffic is left out: one wheel stands where load.wheel puts it.")
+    sets: dict[str, Array] = {}
+    with replacing(path) as scratch:
+        if is_deck:
+            sets = _site_sets(drawn.sites, mesh) | abaqus.node_sets(model)
+            comments = list(_comments(case, toes, ranges, whole=drawn.bay is not None))
+            lines = abaqus.deck(model, steps, sets, comments, units.length, units.force)
+            with scratch.open("w", encoding="ascii", newline="\n") as file:
+                file.writelines(f"{line}\n" for line in lines)
+        else:
+            write_mesh(mesh, scratch, units.length)
+    return Export(path, case.units, meshed.summary, toes, tuple(sets), ranges, tuple(warnings))
+
+
+def _steps(case: Case) -> list[dict[str, float]]:
+    """The size of the unit loads in each step, in N and MPa."""
+    loads = read_loads(case)
+    names = [name for name in loads.names if name in QUANTITIES]  # not a wheel's other positions
+    if case.load.history:
+        rows = np.diag(loads.spans * (1 if loads.weights is None else loads.weights)).tolist()
+    else:
+        rows = [load_ranges(case, names).tolist()]
+    steps = [{n: float(x) for n, x in zip(names, row, strict=True) if x} for row in rows]
+    if not any(steps):
+        keys = " or ".join(f"load.{name}_range" for name in names)
+        raise InputError(f"the case has no load to put in the deck; give {keys}")
+    return [step for step in steps if step]
+
+
+def _toe(line: WeldLine, units: Units) -> ExportedToe:
+    ends = line.stations[np.unique([0, len(line.stations) - 1])]
+    points = tuple(map(tuple, (ends.points / units.length).tolist()))
+    away, inward = (tuple(axis[0].tolist()) for axis in (ends.away, ends.inward))
+    return ExportedToe(line.name, points, away, inward, float(ends.thickness[0]) / units.length)
+
+
+def _site_sets(sites: Sequence[Site], mesh: SectionMesh) -> dict[str, Array]:
+    sets: dict[str, Array] = {}
+    for site in sites:
+        name, nodes = abaqus.set_name(f"site_{site.name}"), site_nodes(site, mesh)
+        sets[name] = np.union1d(sets.get(name, nodes), nodes)
+    return sets
+
+
+def _comments(
+    case: Case, toes: Sequence[ExportedToe], ranges: Sequence[dict[str, float]], whole: bool
+) -> Iterator[str]:
+    units = case.unit_system
+    yield f"Case: {case.title or case.joint.type}"
+    yield f"Units: {units.length_label}, {units.force_label}, {units.stress_label}"
+    if case.model.dimension == 2:
+        yield f"Plane strain. The forces are those on a slice 1 {units.length_label} thick."
+    elif not whole:
+        yield "Half the width; z = 0 is a plane of symmetry."
+    for number, step in enumerate(ranges, 1):
+        yield f"Step {number}: " + ", ".join(f"{key} = {size:g}" for key, size in step.items())
+    yield f"Read a toe with: weldstress extract FILE.frd --units {case.units}, and its options:"
+    for toe in toes:
+        yield f"{toe.site}: {' '.join(toe.options)}"

@@ -1,0 +1,17 @@
+"""Counting a history's cycles."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from postproc.life import rainflow as counting
+from weldstress.results.cycles import CountedCycles
+
+
+def rainflow(history: ArrayLike, *, repeating: bool = False) -> CountedCycles:
+    """Count a sequence of samples to ASTM E1049, exactly: with no bins and no gate.
+
+    The residue is half cycles, or closes if the history is `repeating`. The result has arrays of
+    `ranges`, `means` and `counts`, and the `starts` and `ends` of the cycles among the samples.
+    Raises InputError if a sample is not finite.
+    """
+    return CountedCycles.of(counting.rainflow(np.asarray(history), repeating=repeating))

@@ -1,0 +1,106 @@
+"""A case's joint with sharp toes and hairline slits, solved as fracture mechanics needs it."""
+
+from collections.abc import Mapping, Sequence
+
+from fea.field import StressField
+from fea.solve import Solution
+from geometries.section.cracks import cracked
+from geometries.section.lines import crack_front
+from geometries.section.outline import outline
+from geometries.section.shape import Root, Shape, Toe
+from postproc.fracture.intensity import Tip, stress_intensity
+from postproc.fracture.roots import CrackedSection
+from postproc.life.loads import Loads
+from postproc.stress.methods.ttwt import TTWT
+from postproc.stress.reading import Reading
+from postproc.stress.survey import gathered, read_lines
+from weldbase import InputError
+from weldstress.case.case import Case
+from weldstress.case.geometry import case_shape
+from weldstress.workflows.analysis import Solved, mesh_case, solve_case
+
+
+class SharpJoint:
+    """The site `name` of a case's joint. It is solved on the full mesh, whatever the methods."""
+
+    def __init__(self, case: Case, name: str) -> None:
+        keys = (key for key in ("gap", "undercut") if key in type(case.joint).model_fields)
+        flawless = case.joint.model_copy(update=dict.fromkeys(keys, 0.0))
+        self.case, self.name = case.with_values({"model.methods": None}), name
+        self.groove = getattr(case.joint, "undercut", 0.0) * case.unit_system.length
+        self.shape = shape = case_shape(case.model_copy(update={"joint": flawless}))
+        items = [
+            item for ring in (shape.outline, *shape.holes, shape.beside_roots) for item in ring
+        ]
+        kinds = {
+            item.name: isinstance(item, Root) for item in items if isinstance(item, Toe | Root)
+        }
+        if name not in kinds:
+            raise InputError(
+                f"this joint has no site {name!r}; choose from {', '.join(kinds)}"
+                + (". A fused or closed joint has no root" if name == "root" else "")
+            )
+        self.is_root = kinds[name]
+
+    def cracked(self, paths: Mapping[int, Sequence[complex]]) -> CrackedSection:
+        """With K at each of the site's tips, once they have advanced by these steps."""
+        return solve_tips(self.case, cracked(self.shape, self.name, paths), self.name)[1]
+
+    def sections(self) -> list[Reading]:
+        """The stress through the plate under each of the site's toes."""
+        meshed = mesh_case(self.case, drawn=outline(self.shape, 0))
+        sites = [s for s in meshed.outline.sites if s.name == self.name and s.depths is not None]
+        if not sites:
+            raise InputError(
+                f"the section under {self.name} is not plain plate, so no crack can be grown"
+            )
+        lines = list(map(meshed.line, sites))
+
+        def read(field: StressField, solution: Solution) -> list[Reading]:
+            return read_lines(field, lines, [TTWT], solution.loads, solution.parities)
+
+        return gathered(solve_case(self.case, meshed, read)[1])
+
+
+def solve_tips(case: Case, shape: Shape, name: str) -> tuple[Solved, CrackedSection]:
+    """K_I and K_II per unit load at each of a shape's crack tips with this name."""
+    meshed = mesh_case(case, drawn=(drawn := outline(shape, 0)))
+    sites = [site for site in drawn.sites if site.name == name and site.slit]
+    if not all(site.slit and site.slit.clearance for site in sites):
+        raise InputError(f"{name} has a gap; a crack needs a hairline slit")
+    fronts = [crack_front(drawn, site, meshed.mesh, meshed.levels) for site in sites]
+    solved, batches = solve_case(
+        case, meshed, lambda field, _: [stress_intensity(field, *front) for front in fronts]
+    )
+    tips = [Tip.gathered(line, parts) for (line, _), *parts in zip(fronts, *batches, strict=True)]
+    return solved, CrackedSection(drawn.edges, sites, tips)
+
+
+def model_notes(case: Case, loads: Loads) -> tuple[str, ...]:
+    notes = []
+    if case.model.dimension == 2 and (warning := case.joint.plane_strain_warning()):
+        notes.append(warning)
+    if (
+        case.model.element_size
+        or case.model.element_name in ("Q4", "H8")
+        or case.model.refinement < 1
+    ):
+        notes.append("K is validated on the default mesh only; this case sets its own in [model].")
+    if loads.weights is None:
+        notes.append(
+            "The loads do not move together. Cycles are counted at the initial crack, and K "
+            "grows as it does under the largest of them."
+        )
+    return tuple(notes)
+
+
+def unused_settings(case: Case) -> list[str]:
+    keys = ("misalignment", "improvement", "strength_factor", "residual_stress")
+    given = [
+        key
+        for key in keys
+        if getattr(case.fatigue, key) != type(case.fatigue).model_fields[key].default
+    ]
+    return [
+        f"fatigue.{key} belongs to the S-N curves and is not applied to cracks." for key in given
+    ]
