@@ -22,6 +22,7 @@ class Loads:
     weights: "Array | None"
     loading: Loading
     axial: Collection[str] = ("membrane",)
+    warnings: tuple[str, ...] = ()  # from reading them
 
     @staticmethod
     def in_time(names: Sequence[str], history: History) -> "Loads":

@@ -1,23 +1,14 @@
 """A case's loading, in N and MPa."""
 
-from collections.abc import Sequence
-
-import numpy as np
-
 from postproc.life.loading import Constant, Loading
 from postproc.life.loads import Loads
-from weldbase import Array, InputError
+from weldbase import InputError
 from weldstress.case import signals
 from weldstress.case.case import Case
 from weldstress.case.geometry import case_shape
 from weldstress.case.load import QUANTITIES
+from weldstress.case.ranges import load_ranges
 from weldstress.case.traffic import moving_wheel, traffic_history
-
-
-def load_ranges(case: Case, names: Sequence[str]) -> Array:
-    """The signed ranges in [load], in N and MPa."""
-    units = case.unit_system
-    return np.array([case.load.range_of(name) * getattr(units, QUANTITIES[name]) for name in names])
 
 
 def read_loads(case: Case) -> Loads:

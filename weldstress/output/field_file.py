@@ -6,7 +6,7 @@ import numpy as np
 
 from fea.field import largest_principal
 from weldbase import Array
-from weldstress.case.loads import load_ranges
+from weldstress.case.ranges import load_ranges
 from weldstress.files import replacing
 from weldstress.results.run import Result
 

@@ -1,6 +1,6 @@
 """What every result can do."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
@@ -48,6 +48,8 @@ class BaseResult:
         target, cells = output_folder(folder), [_flat(record) for record in self._records()]
         write_text(target / self._FILES[0], json_text(self._document()))
         write_text(target / self._FILES[1], csv_text(columns_of(cells), cells))
+        for name, write in self._more_files().items():
+            write(target / name)
 
     def plot(self, picture: str | None = None, *, ax: "Axes | None" = None) -> "Figure | Axes":
         """A summary figure; or the axes with one picture, which are `ax` if given.
@@ -65,6 +67,10 @@ class BaseResult:
 
     def _plot(self, picture: str | None, choice: str | None, ax: "Axes | None") -> Any:
         return output_room().plot(self, picture, choice, ax)
+
+    def _more_files(self) -> Mapping[str, Callable[[Path], None]]:
+        """What `save` writes beside the document and the table, by name."""
+        return {}
 
     def _document(self) -> Mapping[str, Any]:
         raise NotImplementedError

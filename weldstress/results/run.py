@@ -1,7 +1,8 @@
 """The answer to a case, with its evidence."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -92,11 +93,10 @@ class Result(BaseResult):
             "results": [row.to_dict() for row in self.rows],
         }
 
-    def save(self, folder: str | Path) -> None:
-        """Write results.json, results.csv and, if we solved it, the stress field as model.vtu."""
-        super().save(folder)
-        if self.analysis and self.case:
-            output_room().write_field(self, Path(folder) / "model.vtu")
+    def _more_files(self) -> dict[str, Callable[[Path], None]]:
+        """The stress field, if we solved it."""
+        solved = self.analysis and self.case
+        return {"model.vtu": partial(output_room().write_field, self)} if solved else {}
 
     def plot(
         self, picture: str | None = None, site: str | None = None, *, ax: "Axes | None" = None

@@ -13,8 +13,9 @@ from geometries.joints import JOINTS
 from geometries.joints.shared.base import Joint
 from weldbase import InputError
 from weldbase.units import UNITS
-from weldstress.case.case import Case, read_tables
+from weldstress.case.case import Case
 from weldstress.case.keys import changed
+from weldstress.case.reading import read_tables
 from weldstress.files import file_digest
 from weldstress.study import identity
 from weldstress.study.keys import case_keys

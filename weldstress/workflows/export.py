@@ -15,7 +15,8 @@ from weldbase import Array, InputError
 from weldbase.units import Units
 from weldstress.case.case import Case, load_case
 from weldstress.case.load import QUANTITIES
-from weldstress.case.loads import load_ranges, read_loads
+from weldstress.case.loads import read_loads
+from weldstress.case.ranges import load_ranges
 from weldstress.files import replacing
 from weldstress.results.export import Export, ExportedToe
 from weldstress.workflows.analysis import mesh_case

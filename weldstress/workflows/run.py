@@ -35,7 +35,7 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
     sites = [line.name for line in lines]
     found.sort(key=lambda each: (sites.index(each.reading.line.name), each.reading.method.rank))
     rows = tuple(_with_influence(row_of(each, units), case) for each in found)
-    general = [*dict.fromkeys(analysis.warnings)]
+    general = [*dict.fromkeys([*analysis.warnings, *loads.warnings])]
     if not rows:
         general.append("None of model.methods applies to this model.")
     elif not any(row.stress_range for row in rows):

@@ -77,7 +77,7 @@ def solve_tips(case: Case, shape: Shape, name: str) -> tuple[Solved, CrackedSect
 
 
 def model_notes(case: Case, loads: Loads) -> tuple[str, ...]:
-    notes = []
+    notes = [*loads.warnings]
     if case.model.dimension == 2 and (warning := case.joint.plane_strain_warning()):
         notes.append(warning)
     if (

@@ -9,23 +9,22 @@ from pydantic.fields import FieldInfo
 
 from geometries.joints.shared.dimensions import Dimension, Sites
 from geometries.joints.shared.parts import free_length
+from geometries.joints.shared.profile import IS_LENGTH, Points
 from geometries.section.edges import as_complex, unit
 from geometries.section.shape import Corner, Shape, Toe, Via
 from weldbase import InputError
 from weldbase.explain import explain
 from weldbase.schema import Schema
 
-_IS_LENGTH = "length"
-Length = Annotated[float, Field(gt=0), _IS_LENGTH]
-OptionalLength = Annotated[float | None, Field(gt=0), _IS_LENGTH]
-Offset = Annotated[float, _IS_LENGTH]
-Points = Annotated[list[Annotated[list[float], Field(min_length=2, max_length=2)]], _IS_LENGTH]
+Length = Annotated[float, Field(gt=0), IS_LENGTH]
+OptionalLength = Annotated[float | None, Field(gt=0), IS_LENGTH]
+Offset = Annotated[float, IS_LENGTH]
 
 HAIRLINE = 1e-4  # of the unfused length: the opening of a slit that has no gap
 
 
 def is_length(field: FieldInfo) -> bool:
-    return _IS_LENGTH in field.metadata
+    return IS_LENGTH in field.metadata
 
 
 class Joint(Schema):
