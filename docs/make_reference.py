@@ -12,7 +12,8 @@ from weldstress.case.template import toml_value
 HEAD = """# The case file
 
 A case is a TOML file. `weldstress new JOINT` prints one to start from, and `--set KEY=VALUE`
-changes any key for one run. Lengths, forces and stresses are in the case's `units`. A file that a
+changes any key for one run. Lengths, forces and stresses are in the case's `units`, unless they
+carry their own, as `"240 kN"`, `"5/16 in"`, `"3 kNm"` or `"25 years"`. A file that a
 case names is found from the case file's folder. [Joints](joints.md) has the drawings, and
 [studies](studies.md) the `[sweep]` table.
 

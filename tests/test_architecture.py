@@ -30,8 +30,8 @@ def test_a_class_name_means_one_thing():
 
 
 def test_a_methods_name_stands_in_its_own_file_alone():
-    """Those that are also a kind of stress are left out."""
-    for name in METHODS.keys() - {"nominal", "notch"}:
+    """Those that are also a kind of stress or a dimension are left out."""
+    for name in METHODS.keys() - {"nominal", "notch", "throat"}:
         homes = [
             path
             for path, tree in SOURCE.items()
@@ -66,7 +66,7 @@ def test_each_kind_of_addition_is_the_one_file_that_the_page_shows(tmp_path):
     rows = command("run", "c.toml", "--set", "fatigue.curve=yard:A", "--out", "out")["results"]
     [row] = (row for row in rows if row["method"] == "one_point")
     assert row["stress_range"] == pytest.approx(row["read_outs"][0]["stress_range"] * 1.1)
-    assert row["cycles"] == pytest.approx(2e6 * (85 / row["stress_range"]) ** 3)
+    assert row["cycles"] == pytest.approx(2e6 * (85 / row["design_range"]) ** 3)
 
     import meshio
     import numpy as np

@@ -51,15 +51,15 @@ def test_what_a_page_shows_runs(page, tmp_path, monkeypatch):
 
 
 def test_the_first_assessment_tells_the_truth():
-    case = ws.load_case(
-        ROOT / "cases/cruciform.toml", {"load.membrane_range": 40, "fatigue.required_cycles": 2e6}
-    )
-
-    def failing(penetration):
-        rows = ws.run(case.with_values({"joint.penetration": penetration})).rows
-        return [(row.site, row.method) for row in rows if row.utilisation > 1]
-
-    assert (failing(0), failing(0.4)) == ([("root", "throat")], [])
+    page = (ROOT / "docs/first-assessment.md").read_text(encoding="utf-8")
+    case = ws.load_case(ROOT / "cases/check.toml")
+    assert (ROOT / "cases/check.toml").read_text(encoding="utf-8").split("\n\n", 1)[1] in page
+    check = ws.run(case).check
+    assert (check.verdict, check.site) == ("fail", "root")
+    assert check.stress_ratio == pytest.approx(1.35 * 48 / 36) and "1.80" in page
+    assert 9 <= ws.size(case, "joint.throat").value <= 9.09
+    assert ws.run(case.with_values({"joint.throat": 9.1})).check.verdict == "pass"
+    assert ws.run(case.with_values({"joint.penetration": 0.7})).check.verdict == "pass"
 
 
 def test_generated_pages_are_current():

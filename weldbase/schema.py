@@ -16,6 +16,13 @@ class Schema(BaseModel):
         frozen=True, extra="forbid", strict=True, allow_inf_nan=False, defer_build=True
     )
 
+    @property
+    def changed_keys(self) -> list[str]:
+        """Those that are given, and not as their defaults."""
+        fields = type(self).model_fields
+        given = (key for key in fields if key in self.model_fields_set)
+        return [key for key in given if getattr(self, key) != fields[key].default]
+
     @classmethod
     def checked(cls, values: Mapping[str, Any], *path: str) -> Self:
         """The table of these values. An InputError names the keys as standing under `path`."""

@@ -27,6 +27,10 @@ class Units:
         return self.force / self.length**2
 
     @property
+    def moment(self) -> float:
+        return self.force * self.length
+
+    @property
     def intensity(self) -> float:
         """Stress intensity: MPa√mm per unit."""
         return float(self.stress * self.length**0.5)

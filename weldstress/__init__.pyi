@@ -20,10 +20,12 @@ from weldbase import InputError as InputError
 from weldstress.case.case import Case as Case
 from weldstress.case.case import load_case as load_case
 from weldstress.output.pictures.drawing import draw as draw
+from weldstress.results.check import Check as Check
 from weldstress.results.crack import CrackResult as CrackResult
 from weldstress.results.initiation import InitiationResult as InitiationResult
 from weldstress.results.rows import Row as Row
 from weldstress.results.run import Result as Result
+from weldstress.results.size import SizeResult as SizeResult
 from weldstress.results.stored import load_result as load_result
 from weldstress.results.study import StudyResult as StudyResult
 from weldstress.results.study import load_study as load_study
@@ -41,5 +43,6 @@ from weldstress.workflows.initiation import initiation_life as initiation_life
 from weldstress.workflows.life import life as life
 from weldstress.workflows.rainflow import rainflow as rainflow
 from weldstress.workflows.run import run as run
+from weldstress.workflows.size import size as size
 
 __version__: str

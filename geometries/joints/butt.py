@@ -48,6 +48,10 @@ class Butt(Misaligned, WeldedJoint):
         "and the root open to the underside.",
     )
 
+    root_inspected: bool = Field(
+        False, description="The root of a one-sided weld is inspected, which raises its class."
+    )
+
     @property
     def half_width(self) -> float:
         if self.weld_width:
@@ -109,6 +113,9 @@ class Butt(Misaligned, WeldedJoint):
                 0.2,
                 {"membrane": 1},
                 {"bending": surface},
+                kind="butt" if self.sides == 2 else "one_sided_butt",
+                facts=self._facts(),
+                out_of_line=self.out_of_line,
             )
             away = side * cmath.rect(1, side * kink)
             return Toe("toe", on_plate(side, half, surface), away, t, detail, self.undercut)
@@ -120,6 +127,19 @@ class Butt(Misaligned, WeldedJoint):
         outline = [*right, *self._cap(toe(1, 1), toe(-1, 1)), *left, *underside]
         holes = [slit] if slit and self.sides == 2 else []
         return Shape(outline, *both_ends(right, left), holes, self.root_warnings())
+
+    def _facts(self) -> dict[str, float]:
+        height = self.reinforcement or max(y for _, y in self.profile)
+        return self.weld_facts(self.thickness) | {
+            "toe_angle": self.flank_angle or 90,  # a measured toe gets no credit for being mild
+            "cap_ratio": height / (2 * self.half_width),
+            "uninspected": self.sides == 1 and not self.root_inspected,
+        }
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        yield from super().idle_keys()
+        if self.sides == 2:
+            yield "root_inspected", "the weld has two sides"
 
     def _cap(self, first: Toe, last: Toe) -> list[Corner]:
         """Built on the line between its toes, which misalignment tilts."""
@@ -144,7 +164,7 @@ class Butt(Misaligned, WeldedJoint):
         t = self.thickness
         unfused = (1 - self.penetration) * t
         side = self.opening(unfused) / 2
-        detail = Detail("butt")
+        detail = Detail("butt", kind="root", out_of_line=self.out_of_line)
         if self.sides == 1:
             low, tip = -0.5j * t, 1j * (unfused - t / 2)
             return [low - side, Root("root", tip - side, tip + side, t, detail), low + side]

@@ -1,5 +1,6 @@
 """The end of a plate that covers the loaded one."""
 
+from dataclasses import replace
 from typing import Any, ClassVar, Literal
 
 from pydantic import Field
@@ -27,6 +28,8 @@ class CoverPlate(Strapped):
         "load": {"membrane_range": 100, "bending_range": 0},
     }
 
+    legs = "leg", "leg_cover"
+
     type: Literal["cover_plate"] = "cover_plate"
     cover_thickness: Length = Field(description="Of the cover plate.")
     cover_length: Length = Field(description="From end to end of the cover plate.")
@@ -46,7 +49,9 @@ class CoverPlate(Strapped):
 
         def cover(side: int) -> list[Corner]:
             toe = Detail("cover_plate", 100, 50, 0.3, {"membrane": 1}, {"bending": side})
-            return self.strap_corners(side, 0, toe, Detail("cover_plate"))
+            alignment = "one_face" if self.sides == 1 else "both_faces"
+            toe = replace(toe, kind="cover_plate", facts=self.strap_facts(), alignment=alignment)
+            return self.strap_corners(side, 0, toe, Detail("cover_plate", kind="root"))
 
         end = complex(length, -t / 2), complex(length, t / 2)
         top = 1j * (t / 2 + self.cover_thickness)

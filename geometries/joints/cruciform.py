@@ -93,27 +93,36 @@ class Cruciform(Attachment, Misaligned):
 
     @property
     def _throat(self) -> float:
-        """The shortest way from the root to a flat face, or to the toe if that is nearer."""
-        fused = self.penetration * self.thickness / 2
-        leg, height = self.leg, self.leg_attachment
-        if fused * height > leg**2:
-            return math.hypot(leg, fused)
-        return leg * (height + fused) / math.hypot(leg, height)
+        """The shortest way to the face from either corner of the unfused slit's end."""
+        fused, toes = (
+            -0.5j * self.penetration * self.thickness,
+            (self.leg, 1j * self.leg_attachment),
+        )
+        return min(self.shortest_throat(fused + x, *toes) for x in (0, self.gap))
 
     def _toe_detail(self, side: int) -> Detail:
-        nominal = Detail("cruciform", 100, 80, 0.3, {"membrane": 1}, {"bending": side})
+        through = self.toe_detail("cruciform", side, "both_faces")
         if not self.load_carrying:
-            return nominal
+            return through
+        fused = replace(
+            through,
+            nominal_fat=71,
+            kind="cruciform",
+            facts={**through.facts, "unfused": 1 - self.penetration},
+            alignment="cruciform",
+            out_of_line=self.out_of_line,
+        )
         if self.penetration == 1:
-            return replace(nominal, nominal_fat=71)
+            return fused
         ratio = self.thickness / (2 * self._throat)
-        return replace(nominal, hot_spot_fat=90, nominal_fat=63, leg=self.leg, weld_ratio=ratio)
+        return replace(fused, hot_spot_fat=90, nominal_fat=63, leg=self.leg, weld_ratio=ratio)
 
     def _root_detail(self, side: int) -> Detail:
         """Throat stress: the force on both throats, and the moment on the section they form."""
         t, throat = self.thickness, self._throat
         inner = (1 - self.penetration) * t / 2
         bending = side * t**2 * inner / (4 * ((inner + throat) ** 3 - inner**3))
+        loads = {"membrane": t / (2 * throat)}, {"bending": bending}
         return Detail(
-            "cruciform", 90, 36, 0.3, {"membrane": t / (2 * throat)}, {"bending": bending}
+            "cruciform", 90, 36, 0.3, *loads, self.leg, kind="throat", out_of_line=self.out_of_line
         )

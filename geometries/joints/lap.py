@@ -1,7 +1,7 @@
 """Two plates in line, joined by a strap on each surface."""
 
-import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -29,6 +29,8 @@ class Lap(Strapped):
         "load": {"membrane_range": 100, "bending_range": 0},
     }
 
+    legs = "leg", "leg_strap"
+
     type: Literal["lap"] = "lap"
     strap_thickness: Length = Field(description="Of each strap.")
     strap_length: Length = Field(description="From end to end of a strap.")
@@ -55,14 +57,16 @@ class Lap(Strapped):
         """The right half."""
         t, start = self.thickness, (self.plate_gap or self.thickness) / 2
         length = self.strap_length / 2 + self.leg + free_length(t, self.width)
-        throat = self.leg * self.leg_strap / math.hypot(self.leg, self.leg_strap)
-        ratio = t / (2 * throat)
+        fused = self.penetration * (self.strap_length / 2 - start)
+        throat = self.shortest_throat(complex(-fused, self.gap), self.leg, 1j * self.leg_strap)
+        ratio, facts = t / (2 * min(throat, self.strap_thickness - self.gap)), self.strap_facts()
 
         def strap(side: int) -> list[Corner]:
             toe = Detail("lap", 90, 63, 0.3, {"membrane": 1}, {"bending": side}, self.leg, ratio)
+            toe = replace(toe, kind="lap", facts=facts, alignment="both_faces")
             # The two throats take the moment as a couple of forces, a thickness apart.
             on_throat = {"membrane": ratio}, {"bending": side * ratio / 3}
-            root = Detail("lap", 90, 36, 0.3, *(() if self.penetration else on_throat))
+            root = Detail("lap", 90, 36, 0.3, *on_throat, kind="throat")
             return self.strap_corners(side, start, toe, root)
 
         end = complex(length, -t / 2), complex(length, t / 2)

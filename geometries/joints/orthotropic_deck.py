@@ -1,11 +1,11 @@
 """One bay of a deck with trapezoidal ribs, under a wheel."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from geometries.details import Detail
 from geometries.joints.shared.base import Length, require
 from geometries.joints.shared.dimensions import Dimension, Sites
 from geometries.joints.shared.rib import Rib
@@ -61,13 +61,13 @@ class OrthotropicDeck(Rib):
     def shape(self) -> Shape:
         """x = 0 is the middle rib's centre. The other welds are fused, with flat fillets."""
         t, edge = self.deck_thickness, self.ribs * self.rib_spacing / 2
-        detail = Detail("rib_to_deck", 90)
+        detail = self.rib_detail()
         corner = complex(self.rib_top_width / 2)
         bottom, floor = corner + self.wall, self.inner_face(self.rib_thickness - self.rib_depth)
         plain = [corner + self.leg_rib * unit(self.wall), corner + self.leg_deck]
         root = self.root_corners(detail)
         tip = root[0].first if isinstance(root[0], Root) else root[0]
-        root_side = Toe("deck_root", tip, -1, t, detail)  # type: ignore[arg-type]
+        root_side = Toe("deck_root", tip, -1, t, replace(detail, kind="beside_root"))  # type: ignore[arg-type]
 
         outline: list[Corner] = [-edge]
         holes: list[list[Corner]] = []

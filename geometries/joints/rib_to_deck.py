@@ -1,11 +1,11 @@
 """One trapezoidal rib under a deck strip on two rollers."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from geometries.details import Detail
 from geometries.joints.shared.base import Length, require
 from geometries.joints.shared.dimensions import Dimension, Sites
 from geometries.joints.shared.rib import Rib
@@ -63,8 +63,8 @@ class RibToDeck(Rib):
         t, end = self.deck_thickness, self.span / 2
         arm = end - self.rib_top_width / 2 - self.leg_deck
         beam = {"force": 3 * arm / (self.width * t**2)}
-        deck = Detail("rib_to_deck", 90, 80, bending=beam)
-        rib = Detail("rib_to_deck", 90)
+        rib = self.rib_detail()
+        deck = replace(rib, nominal_fat=80, bending=beam)
         bottom = complex(self.bearing_width / 2, -self.rib_depth)
         top = bottom + 1j * self.rib_thickness
         outline = [

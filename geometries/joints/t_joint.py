@@ -39,7 +39,7 @@ class TJoint(Attachment):
         t, face = self.thickness, self.attachment_thickness / 2
         length = self.length or self.toe_x + free_length(t, self.width)
         low, high, top = -0.5j * t, 0.5j * t, 1j * (t / 2 + self.height)
-        detail = Detail("t_joint", 100, 80, 0.3, {"membrane": 1}, {"bending": 1})
+        detail = self.toe_detail("t_joint", 1, "one_face")
         end = length + low, length + high
         right = [*end, *self.weld(face + high, 1, 1j, detail), face + top]
         if self.fillets == 2:
@@ -51,7 +51,8 @@ class TJoint(Attachment):
         if self.has_root:
             unfused = (1 - self.penetration) * 2 * face
             tip, gap = high - face + unfused, 1j * self.opening(unfused)
-            back = [high - face + gap, Root("root", tip + gap, tip, t, Detail("t_joint"))]
+            root = Root("root", tip + gap, tip, t, Detail("t_joint", kind="unloaded"))
+            back = [high - face + gap, root]
         far_end = high - length, low - length
         supports, loads = both_ends(end, far_end)
         outline = [*right, top - face, *back, *far_end]

@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from postproc.life import corrections, curves
 from postproc.life.codes import rules
-from postproc.life.corrections import Factor
+from postproc.life.corrections import USER, Factor
 from postproc.life.curves import Curve
 from postproc.life.loading import Counted, Loading
+from postproc.life.misalignment import misalignment
 from postproc.life.pairing import chosen_curve, curve_name, pairing_warnings
 from postproc.life.records import Correction, Life, Place, Settings, Stress
 from weldbase import Array, InputError
@@ -43,7 +45,10 @@ def assess(
     if settings.improvement != "none" and settings.residual_stress != "high":
         raise InputError("the gains of improvement and of residual_stress do not add; set one")
     worst = _worst(place, stress, loading, curve, settings)
-    point, plain = worst.point, worst.cycles
+    point, plain, bent = worst.point, worst.cycles, misalignment(place, curve, settings)
+    if bent and bent.default and np.ndim(stress.total) > 1 and len(np.asarray(stress.total)) > 1:
+        # An allowance does not move the stress that is reported, though it may be worst elsewhere.
+        point = _worst(replace(place, alignment=None), stress, loading, curve, settings).point
 
     def equivalent(ranges: Array, counts: Array) -> float:
         return loading.equivalent(ranges, counts, curve.slope)
@@ -54,7 +59,7 @@ def assess(
         return factor._replace(value=new / old if old else factor.value)
 
     steps, on_life = [], []
-    if bent := corrections.misalignment(place, curve, settings):
+    if bent:
         plain = loading.cycles(_parts(stress, loading)[0][point])
         steps.append(step(bent, plain, worst.cycles))
     if place.kind == "notch" and not place.root:
@@ -65,6 +70,7 @@ def assess(
         else:
             least = _worst(place, stress.hot_spot, loading, curve, settings, float(floor.value))
             governs = least.severity > worst.severity
+            floor = floor._replace(basis=f"raises it to {floor.value:g} times the hot-spot stress")
             steps.append(
                 step(floor, worst.cycles, least.cycles) if governs else floor._replace(value=1.0)
             )
@@ -86,8 +92,8 @@ def assess(
             else parent._replace(value=1.0)
         )
         damage = float(parent.value) if place.method else damage
-    allowed = (settings.miner_sum or 1.0) if loading.variable else 1.0
-    on_life.append(Factor("miner_sum", allowed))
+    allowed = settings.miner_sum or 1.0
+    on_life.append(Factor("miner_sum", allowed, settings.imposed.get("miner_sum", USER)))
 
     repeats = allowed / damage if damage else math.inf
     cycles = repeats * float(counts.sum()) if damage else math.inf
@@ -95,7 +101,8 @@ def assess(
     largest = float(plain.ranges.max(initial=0, where=plain.counts > 0))
     warnings = [*curve.warnings, *pairing_warnings(place, curve)]
     warnings += _factor_warnings([*steps, *on_life])
-    warnings += _validity_warnings(place, loading, curve, settings, worst, largest)
+    outside = tuple(_beyond_the_curve(place, curve, settings, worst, largest))
+    warnings += [*outside, *_advice(place, loading, curve, settings, worst)]
     return Life(
         cycles=cycles,
         curve=curve.name,
@@ -104,8 +111,8 @@ def assess(
         largest_range=largest,
         design_range=equivalent(ranges, counts),
         corrections=(
-            *(Correction(f.name, float(f.value), "stress", f.source) for f in steps if _acts(f)),
-            *(Correction(f.name, float(f.value), "life", f.source) for f in on_life if _acts(f)),
+            *(_shown(f, "stress") for f in steps if _acts(f)),
+            *(_shown(f, "life") for f in on_life if _acts(f)),
         ),
         damage=damage if loading.variable else None,
         repeats=repeats if loading.variable else None,
@@ -113,9 +120,11 @@ def assess(
         utilisation=_utilisation(settings, cycles, repeats, years),
         point=point,
         warnings=tuple(dict.fromkeys(warnings)),
+        outside=outside,
         design_ranges=ranges,
         counts=counts,
         loading=loading,
+        line=curve,
     )
 
 
@@ -124,7 +133,17 @@ def _curve(place: Place, settings: Settings) -> Curve:
     if name is None:
         stress = place.method.name if place.method else "this"
         raise InputError(f"no curve is known for {stress} stress here; name one, as iiw:71")
-    return curves.curve(name)
+    curve = curves.curve(name)
+    if not (settings.unfactored and (rule := rules(curve.code).get("infinite_life"))):
+        return curve
+    # The threshold is for the range times a load factor of its own, not the finite life's.
+    threshold = curve.threshold * min(settings.load_factor / rule["load_factor"], 1)
+    return replace(curve, threshold=threshold, constant=curve.variable)
+
+
+def _shown(factor: Factor, acts_on: Literal["stress", "life"]) -> Correction:
+    value = float(factor.value)
+    return Correction(factor.name, value, acts_on, factor.source, factor.checked, factor.basis)
 
 
 def _parts(stress: Stress, loading: Loading) -> tuple[Array, Array]:
@@ -148,12 +167,12 @@ def _worst(
 ) -> _Trial:
     """The most damaging point, with the bending from misalignment in its worse direction."""
     total, membrane = (scale * part for part in _parts(stress, loading))
-    bent = corrections.misalignment(place, curve, settings)
+    bent = misalignment(place, curve, settings)
     extra = float(bent.value) - 1 if bent else 0.0
 
     def trials() -> Iterator[_Trial]:
         for point in range(len(total)):
-            for sign in (1, -1) if extra else (1,):
+            for sign in _directions(total[point], extra * membrane[point]):
                 unit = total[point] + sign * extra * membrane[point]
                 cycles = loading.cycles(unit)
                 factors = [
@@ -171,6 +190,15 @@ def _worst(
                 yield _Trial(point, cycles, tuple(factors), ranges, damage)
 
     return max(trials(), key=lambda trial: trial.severity)
+
+
+def _directions(total: Array, secondary: Array) -> tuple[int, ...]:
+    """The signs of the secondary bending that could be worse. Often only one can."""
+    if not secondary.any():
+        return (1,)
+    if len(total) == 1 and abs(secondary[0]) < abs(total[0]):
+        return (1,) if total[0] * secondary[0] > 0 else (-1,)
+    return 1, -1
 
 
 def _parent_damage(
@@ -207,13 +235,12 @@ def _factor_warnings(factors: list[Factor]) -> Iterator[str]:
     for factor in factors:
         if factor.warning:
             yield factor.warning
-        if _acts(factor) and not factor.checked:
+        if _acts(factor) and not (factor.checked or factor.default):
             yield f"the {factor.name} rule is unchecked; compare it with {factor.source}"
 
 
-def _validity_warnings(
+def _beyond_the_curve(
     place: Place,
-    loading: Loading,
     curve: Curve,
     settings: Settings,
     worst: _Trial,
@@ -225,11 +252,17 @@ def _validity_warnings(
     limit = {"nominal": 1.5, "hot-spot": 2, "structural": 2}.get(place.kind or "", math.inf)
     if largest > limit * (settings.yield_strength or math.inf):
         yield f"a {place.kind} stress range exceeds {limit} times yield_strength, the limit"
-    if curve.threshold and peak and not worst.damage and settings.load_factor < 1:
-        yield "unlimited life must be shown with AASHTO's load factor for infinite life"
+
+
+def _advice(
+    place: Place, loading: Loading, curve: Curve, settings: Settings, worst: _Trial
+) -> Iterator[str]:
+    if settings.environment != "air" and not curve.is_wet and curve.code != "user":
+        yield f"this life is in air, as there is no such curve for {settings.environment}"
     code = rules(curve.code)
-    if loading.variable and "miner" in code and settings.miner_sum is None and worst.damage:
-        allows = f"{code['label']} allows {code['miner']['allowed']:g}"
+    allowed = code.get("check", {}).get("miner_sum")
+    if loading.variable and allowed and settings.miner_sum is None and worst.damage:
+        allows = f"{code['label']} allows {allowed:g}"
         yield f"the life is for a Miner sum of 1; {allows}, which miner_sum sets"
     if (
         place.material == "aluminium"

@@ -22,42 +22,12 @@ class Factor(NamedTuple):
     source: str = USER
     checked: bool = True
     warning: str | None = None
+    basis: str = ""
+    default: bool = False  # it stands in every plain run, so only the tables say it is unchecked
 
 
-def by_rule(name: str, value: float | Array, rule: dict[str, Any]) -> Factor:
-    return Factor(name, value, rule["source"], "checked" in rule)
-
-
-def misalignment(place: Place, curve: Curve, settings: Settings) -> Factor | None:
-    """The factor on the membrane stress: k_m over what the curve already covers.
-
-    With the joint midway in a span L: axial 1 + λ·e/2t, at a cruciform root 1 + e/(t + leg);
-    angular 1 + λ·α·L/4t, without the straightening that tension gives. The two add.
-    """
-    given, rule = settings.misalignment, rules()["misalignment"]
-    if given is None:
-        return None
-    if given.factor is not None:
-        return Factor("misalignment", given.factor)
-    if place.thickness is None:
-        raise InputError("an offset or angle needs the plate thickness; give thickness")
-    if given.angle and given.span is None:
-        raise InputError("misalignment.angle needs misalignment.span, the length between supports")
-    axial = given.restraint * given.offset / (2 * place.thickness)
-    if place.root and place.family == "cruciform":
-        axial = given.offset / (place.thickness + place.leg)
-    angular = given.restraint * given.angle * (given.span or 0) / (4 * place.thickness)
-    covered = 1.0
-    if (own := rules(curve.code).get("misalignment")) and not place.root:
-        nominal = own["covered_nominal"]
-        covered = own["covered_local"]
-        if place.kind == "nominal":
-            covered = nominal.get(place.family or "butt", nominal["other"])  # butt: the least
-    factor = by_rule("misalignment", max((1 + axial + angular) / covered, 1.0), rule)
-    if factor.value == 1 and axial + angular:
-        note = f"{curve.name} already covers k_m = {1 + axial + angular:.3g} (unchecked rule)"
-        return factor._replace(warning=note)
-    return factor
+def by_rule(name: str, value: float | Array, rule: dict[str, Any], basis: str = "") -> Factor:
+    return Factor(name, value, rule["source"], "checked" in rule, basis=basis)
 
 
 def thickness(place: Place, curve: Curve, settings: Settings) -> Iterator[Factor]:
@@ -86,7 +56,9 @@ def thickness(place: Place, curve: Curve, settings: Settings) -> Iterator[Factor
         exponent = min(place.thickness_exponent, rule["ground_toe"])
     else:
         exponent = place.thickness_exponent
-    yield Factor("thickness", ((plate or 0) / curve.reference_thickness) ** exponent, source)
+    basis = f"({plate:.4g} mm/{curve.reference_thickness:g} mm)^{exponent:g}"
+    factor = ((plate or 0) / curve.reference_thickness) ** exponent
+    yield Factor("thickness", factor, source, basis=basis)
 
 
 def mean_stress(curve: Curve, settings: Settings, cycles: Counted) -> Iterator[Factor]:
@@ -120,6 +92,15 @@ def improvement(
         note = f"no gain from toe improvement is taken with {curve.name}"
         yield Factor("improvement", 1.0, warning=note)
         return
+    if settings.improvement == "peened" and settings.yield_strength:
+        least = (cycles.means - cycles.ranges / 2).min(initial=0, where=cycles.counts > 0)
+        if -least * settings.load_factor > rule["most_compression"] * settings.yield_strength:
+            note = (
+                f"compression beyond {rule['most_compression']:.0%} of yield_strength can undo "
+                "peening, so no gain is taken"
+            )
+            yield Factor("improvement", 1.0, warning=note)
+            return
     peened, strong = settings.improvement == "peened", rule["high_strength"]
     limits = (
         strong if peened and (settings.yield_strength or 0) >= strong["yield_strength"] else rule
@@ -127,6 +108,9 @@ def improvement(
     factor = 1 / min(limits["factor"], limits["cap"] / curve.strength)
     if peened:  # a tensile minimum wears the gain away: the peak stress takes the range's place
         factor = np.minimum(factor * np.maximum(_peak_over_range(cycles), 1), 1)
+        if not settings.yield_strength and (_peak_over_range(cycles) < 1 - 1e-9).any():
+            note = "compression can undo peening; give yield_strength to have its limit checked"
+            yield Factor("improvement", 1.0, warning=note)
     yield by_rule("improvement", factor, rule)
 
 
@@ -138,7 +122,8 @@ def master_curve(
     if place.thickness is None:
         raise InputError("the master curve needs the plate thickness; give thickness")
     factor = master.equivalent_factor(membrane, bending, place.thickness, place.poisson, rule)
-    yield by_rule("equivalent_structural_stress", factor, rule)
+    basis = "1/[(1 − ν²)·t^(−2/9)·I(r)^(1/3.6)], with t from 16 to 150 mm and the bending share r"
+    yield by_rule("equivalent_structural_stress", factor, rule, basis)
     if settings.yield_strength:
         peaks = cycles.ranges * settings.load_factor, cycles.means * settings.load_factor
         factor = master.mean_factor(*peaks, settings.yield_strength, rule["exponent"])
@@ -149,8 +134,10 @@ def master_curve(
 
 
 def partial_factors(settings: Settings) -> Iterator[Factor]:
-    yield Factor("load_factor", settings.load_factor)
-    yield Factor("strength_factor", settings.strength_factor)
+    for each in settings.reductions:
+        yield Factor(each.name, each.factor, each.source, each.checked, basis=each.basis)
+    for name in ("load_factor", "strength_factor"):
+        yield Factor(name, getattr(settings, name), settings.imposed.get(name, USER))
 
 
 def notch_floor(curve: Curve, settings: Settings) -> Factor:

@@ -45,6 +45,15 @@ class Curve:
         return self.name.partition(":")[0]
 
     @property
+    def environment(self) -> str:
+        named = rules(self.code).get("check", {}).get("environments", {})
+        return next((name for name in named if named[name] in _key(self.name)[2]), "air")
+
+    @property
+    def is_wet(self) -> bool:
+        return self.environment != "air"
+
+    @property
     def is_master(self) -> bool:
         """Whether it takes the equivalent structural stress."""
         return "master" in rules(self.code)
@@ -118,6 +127,9 @@ def curve(name: str) -> Curve:
         return _user_curve(name)
     if key in _catalogue():
         return _catalogue()[key]
+    for option, variant in rules(key[0]).get("variants", {}).items():
+        if option in key[2] and (base := _catalogue().get((*key[:2], key[2] - {option}))):
+            return _weakened(base, option, variant)
     related = [known for known in curves() if known.code == key[0]]
     if not related:
         listed = ", ".join([*codes(), "user"])
@@ -125,6 +137,53 @@ def curve(name: str) -> Curve:
     same = [known.name for known in related if _key(known.name)[2] == key[2]]
     names = ", ".join(same or [known.name for known in related])
     raise InputError(f"unknown curve {name!r}; choose from {names}, or give your own as user:90MPa")
+
+
+def exists(name: str) -> bool:
+    try:
+        curve(name)
+    except InputError:
+        return False
+    return True
+
+
+def _weakened(base: Curve, option: str, variant: dict[str, Any]) -> Curve:
+    """A curve in another environment, which is nowhere above the one in air."""
+
+    def lowered(line: Line) -> Line:
+        strength = variant.get("strength", 1)
+        factor = variant.get("life", 1) * strength**line.slope
+        return Line(line.lowest * strength, line.slope, line.log_a + math.log10(factor))
+
+    def lines(air: tuple[Line, ...]) -> tuple[Line, ...]:
+        top, knee = lowered(air[0]), base.constant[0].lowest
+        if variant.get("one_line"):
+            return (top._replace(lowest=0.0),)
+        if not (slope := variant.get("join")):
+            return tuple(map(lowered, air))
+        join = Line(knee, slope, air[0].log_a + (slope - top.slope) * math.log10(knee))
+        change = 10 ** ((join.log_a - top.log_a) / (slope - top.slope))
+        return top._replace(lowest=change), join, *(line for line in air if line.lowest < knee)
+
+    return replace(
+        base,
+        name=f"{base.name}:{option}",
+        source=f"{base.source}, {variant['about']}",
+        checked=base.checked and variant.get("checked"),
+        constant=lines(base.constant),
+        variable=lines(base.variable),
+    )
+
+
+def in_environment(name: str, environment: str) -> str | None:
+    """The name of a curve's counterpart in an environment, or None if its code has none."""
+    own = curve(name)
+    if environment == "air" or own.is_wet:
+        return name
+    option = rules(own.code).get("check", {}).get("environments", {}).get(environment)
+    # A later edition keeps the curves that it does not list.
+    tried = (f"{base}:{option}" for base in (own.name, own.name.rpartition(":")[0]) if option)
+    return next((curve(name).name for name in tried if exists(name)), None)
 
 
 def curves() -> tuple[Curve, ...]:
@@ -166,7 +225,7 @@ def _lines(data: dict[str, Any], variable: bool) -> tuple[Line, ...]:
     slope, log_a = _first_line(data)
     lines = []
     if "knee" in data:
-        log_knee = math.log10(data["knee"])
+        log_knee = math.log10(data.get("variable_knee" if variable else "knee", data["knee"]))
         log_range = (log_a - log_knee) / slope
         lines.append(Line(10**log_range, slope, log_a))
         slope = float(data["variable_slope" if variable else "constant_slope"])

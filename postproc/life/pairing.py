@@ -3,24 +3,40 @@
 import math
 from collections.abc import Mapping
 
+from postproc.life import curves
+from postproc.life.classes import aluminium_grade, approach_of
 from postproc.life.codes import DEFAULT, rules
 from postproc.life.curves import Curve
 from postproc.life.records import Place, Settings
-from postproc.stress.method import JointClass
+from postproc.stress.method import JointClass, Method
+from postproc.stress.methods import METHODS
 from postproc.stress.methods.dong import DONG
 
 
 def chosen_curve(place: Place, settings: Settings) -> str | None:
-    """The one that the user names for all methods, for this one, or for all hot-spot stresses."""
+    """The one that the user names for all methods, for this one, or for all hot-spot stresses.
+
+    A curve for seawater also holds for the other methods of its approach on that code.
+    """
     if not isinstance(settings.curve, Mapping):
         return settings.curve
-    for_kind = settings.curve.get("hot_spot") if place.kind == "hot-spot" else None
-    return settings.curve.get(place.method.name if place.method else "", for_kind)
+    method, named = place.method, settings.curve
+    if method and method.name in named:
+        return named[method.name]
+    if place.kind == "hot-spot" and "hot_spot" in named:
+        return named["hot_spot"]
+    twins = (n for m, n in named.items() if method and m in METHODS and _alike(METHODS[m], method))
+    return next((name for name in twins if curves.curve(name).is_wet), None)
+
+
+def _alike(one: Method, other: Method) -> bool:
+    return isinstance(one.steel, str) and (one.approach, one.steel) == (other.approach, other.steel)
 
 
 def curve_name(place: Place, settings: Settings) -> str | None:
     """The curve that a place gets, or None if the user names none and none belongs to it."""
-    return chosen_curve(place, settings) or _default_curve(place)
+    name = chosen_curve(place, settings) or _default_curve(place)
+    return name and (curves.in_environment(name, settings.environment) or name)
 
 
 def _default_curve(place: Place) -> str | None:
@@ -30,15 +46,14 @@ def _default_curve(place: Place) -> str | None:
     own = place.method.aluminium if aluminium else place.method.steel
     if not isinstance(own, JointClass):
         return own
+    grade: int | None = place.nominal_fat
     if own is JointClass.NOTCH:
-        small = math.isclose(place.notch_radius, 0.05, rel_tol=0.02)
-        grade = rules()["notch_class"][place.material]["0.05" if small else "1"]
-    elif own is JointClass.NOMINAL:
-        grade = place.nominal_fat
-    elif aluminium:
-        grade = rules()["aluminium_class"]["hot_spot"].get(str(place.hot_spot_fat))
-    else:
+        small, usual = rules()["classes"]["notch"]["any"]["rows"]
+        grade = int((small if place.notch_radius <= small["radius"] else usual)["class"])
+    elif own is JointClass.HOT_SPOT:
         grade = place.hot_spot_fat
+    if aluminium:
+        grade = aluminium_grade(approach_of(place.method), grade)
     return None if grade is None else f"{DEFAULT}:{grade}{':aluminium' * aluminium}"
 
 

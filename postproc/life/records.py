@@ -7,7 +7,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from postproc.life.curves import curve
+from geometries.details import OutOfLine
+from postproc.life.curves import Curve
 from postproc.life.loading import Loading, Weibull
 from postproc.stress.method import Method
 from weldbase import Array
@@ -37,6 +38,8 @@ class Place:
     material: Metal = "steel"
     poisson: float = 0.3
     leg: float = 0.0  # eases the misalignment of a cruciform joint's root
+    alignment: str | None = None  # the IIW's row for its misalignment, if the joint is known
+    out_of_line: OutOfLine | None = None  # the misalignment that the model holds
 
     def __post_init__(self) -> None:
         if self.method and self.method.lines == ("root",):
@@ -73,6 +76,18 @@ class Misalignment:
 
 
 @dataclass(frozen=True)
+class Correction:
+    """A factor on the stress range, where above 1 shortens the life, or on the life itself."""
+
+    name: str
+    factor: float
+    acts_on: Literal["stress", "life"]
+    source: str
+    checked: bool = True
+    basis: str = ""  # how it was worked out
+
+
+@dataclass(frozen=True)
 class Settings:
     """The engineer's choices. The keys of the case file's [fatigue] table describe them."""
 
@@ -93,16 +108,11 @@ class Settings:
     required_cycles: float | None = None
     required_repeats: float | None = None
     required_years: float | None = None
-
-
-@dataclass(frozen=True)
-class Correction:
-    """A factor on the stress range, where above 1 shortens the life, or on the life itself."""
-
-    name: str
-    factor: float
-    acts_on: Literal["stress", "life"]
-    source: str
+    environment: str = "air"
+    unfactored: bool = False  # the stress is a code's characteristic one, as a load factor is given
+    imposed: Mapping[str, str] = field(default_factory=dict)  # the source of a key that a code set
+    reductions: tuple[Correction, ...] = ()  # further factors on stress, by a code's class
+    holds: Mapping[str, float] = field(default_factory=dict)  # k_m - 1 within a code's classes
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,9 +136,11 @@ class Life:
     utilisation: float | None  # required life over life
     point: int  # the row of Stress.total that governs
     warnings: tuple[str, ...]
+    outside: tuple[str, ...]  # the warnings which say that the curve does not hold
     design_ranges: Array = field(repr=False)  # of each cycle or block, for plots
     counts: Array = field(repr=False)
     loading: Loading = field(repr=False)
+    line: Curve = field(repr=False)  # the curve, with its threshold as the load factors move it
 
     def blocks(self) -> tuple[Array, Array]:
         """The design ranges of one repeat, largest first, and their counts."""
@@ -144,4 +156,4 @@ class Life:
         """Of `blocks`, before any correction on life."""
         ranges, counts = self.blocks()
         harmful = math.isfinite(self.cycles)
-        return counts * curve(self.curve).damage(ranges, self.loading.variable) * harmful
+        return counts * self.line.damage(ranges, self.loading.variable) * harmful

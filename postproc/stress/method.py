@@ -59,6 +59,7 @@ class Method:
     depth: float = 0.0  # mm below the toe, of a point that is read
     unaveraged: bool = False  # needs each cell's own stress, not the mean at the nodes
     on_request: bool = False  # is left out of a file's results unless it is named
+    is_classed: bool = True  # the design codes' classes are meant for it
 
     @property
     def read_outs(self) -> ReadOuts | None:

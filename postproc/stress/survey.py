@@ -1,7 +1,7 @@
 """Reading a field's weld lines by a list of methods."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -104,3 +104,23 @@ def surveyed(readings: Sequence[Reading], loads: Sequence[str]) -> Survey:
         tuple(reading for reading in readings if (reading.line.name, reading.method) not in lost),
         tuple(Omission(site, method, cause) for (site, method), cause in lost.items()),
     )
+
+
+def with_undercut(plain: Survey, grooved: Survey, lines: Sequence[WeldLine]) -> Survey:
+    """From a joint's surveys without and with its undercut; `lines` are those of the latter.
+
+    A groove shields the surface beside it, so the read-outs are those of the plain joint. It can
+    also be milder than the toe that it replaces, so every other method keeps both readings, and
+    the worse will count.
+    """
+    details = {line.name: line.detail for line in lines}
+    marked = {
+        line: replace(line, detail=replace(line.detail, facts=details[line.name].facts))
+        for line in {reading.line for reading in plain.readings}
+    }
+    omissions = plain.omissions + tuple(o for o in grooved.omissions if not o.method.read_outs)
+    readings = [r for r in grooved.readings if not r.method.read_outs]
+    readings += [replace(reading, line=marked[reading.line]) for reading in plain.readings]
+    lost = {(omission.site, omission.method) for omission in omissions}
+    kept = tuple(r for r in readings if (r.line.name, r.method) not in lost)
+    return Survey(plain.loads, kept, omissions)

@@ -20,7 +20,10 @@ def test_a_new_case_runs_and_so_does_each_of_its_commented_keys(command, joint):
     lines = text.splitlines()
     Path("plain.toml").write_text(text)
     Path("all.toml").write_text(
-        "\n".join(line.removeprefix("# ") if " = " in line[:30] else line for line in lines)
+        "\n".join(
+            line.removeprefix("# ") if " = " in line[:30] or "[check]" in line else line
+            for line in lines
+        )
     )
     for name in ("plain.toml", "all.toml"):
         document = command("run", name, "--json").json
@@ -116,10 +119,12 @@ def test_warnings_go_to_standard_error_and_into_the_json(command, case, setting,
     assert words in outcome.err and any(words in warning for warning in outcome.json["warnings"])
 
 
-def test_a_sound_case_has_no_warnings_fits_a_screen_and_writes_nothing(command):
+def test_a_sound_case_has_one_warning_fits_a_screen_and_writes_nothing(command):
     before = set(Path().iterdir())
     outcome = command("run", "cruciform.toml")
-    assert "warning" not in outcome.err and "solving" in outcome.err
+    assert "solving" in outcome.err
+    [warning] = (line for line in outcome.err.splitlines() if "warning" in line)
+    assert "(one_mm)" in warning and "5.3 %" in warning
     assert len(outcome.out.splitlines()) <= 30 and max(map(len, outcome.out.splitlines())) <= 100
     assert set(Path().iterdir()) == before
 

@@ -109,7 +109,8 @@ def test_a_curved_line_gets_its_life_on_the_shared_path(ring):
     )
     loads = Loads(["pull"], np.array([2.0]), Constant())
     [found] = findings(survey, [TTWT], loads, Settings(), "steel", 0.3)
-    assert found.life.cycles == approx(2e6 * (90 / (2 * radial(TOE))) ** 3, rel=0.015)
+    # The stress is all membrane, and the default detail is a cruciform, with a k_m of 1.4.
+    assert found.life.cycles == approx(2e6 * (90 / (1.4 * 2 * radial(TOE))) ** 3, rel=0.015)
     # The stations that were filled in lie on the circle, with their own frames.
     stations = found.reading.stations
     assert len(stations) == 25

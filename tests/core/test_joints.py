@@ -197,7 +197,8 @@ def test_thin_sheet_with_the_small_radius(example):
     thin = ws.Case(joint=case.joint.scaled(0.05), load={"membrane_range": 10})
     row = ws.run(thin.with_values({"model.notch_radius": 0.05})).row("root", "notch")
     assert (row.stress_range, row.curve) == (pytest.approx(76.6, rel=0.01), "iiw:630")
-    assert not row.warnings
+    [warning] = row.warnings
+    assert "7 % of published tests" in warning
 
 
 @pytest.mark.parametrize("unfused", [0.1, 1.9, 2, 2.03, 3, 3.9, 3.999, 4, 4.001, 4.1])

@@ -9,9 +9,11 @@ from postproc.life.rainflow import rainflow
 from postproc.stress.methods import METHODS
 from postproc.stress.methods.notch import NOTCH
 
+ALIGNED = {"fatigue__misalignment__factor": 1}
+
 
 def test_each_method_gets_its_own_curve(example):
-    result = ws.run(example("cruciform"))
+    result = ws.run(example("cruciform", **ALIGNED))
     for site, method, fat in (
         ("toe", "lse_0410", 90),
         ("toe", "ttwt", 90),
@@ -48,7 +50,7 @@ def test_a_named_curve_overrides_and_warns_where_it_does_not_belong(example):
 
 
 def test_thickness_and_floor_enter_the_life_but_not_the_stress(example):
-    result = ws.run(example("butt", thickness=40, flank_angle=6, reinforcement=1))
+    result = ws.run(example("butt", thickness=40, flank_angle=6, reinforcement=1, **ALIGNED))
     hot_spot, notch = result.row("toe", "lse_0410"), result.row("toe", "notch")
     assert hot_spot.design_range == pytest.approx(hot_spot.stress_range * (40 / 25) ** 0.2)
     assert notch.stress_range < notch.design_range == pytest.approx(1.6 * hot_spot.stress_range)
@@ -75,7 +77,7 @@ def test_principal_and_effective_stresses():
 
 def test_a_spectrum_is_miners_sum(example):
     blocks = {"scale": [1, 0.4], "cycles": [1000, 50_000], "repeats_per_year": 2}
-    row = ws.run(example("cruciform", load__spectrum=blocks)).row("toe", "ttwt")
+    row = ws.run(example("cruciform", load__spectrum=blocks, **ALIGNED)).row("toe", "ttwt")
     share = row.stress_range / 100
     damage = 1000 * share**3 / 1.458e6 + 50_000 * share**5 / 3.944e7
     assert (row.damage, row.years) == pytest.approx((damage, 0.5 / damage), rel=2e-4)
@@ -89,7 +91,7 @@ def history_case(example, tmp_path, samples, **changes):
 def test_loads_in_a_history_are_superposed_before_counting(example, tmp_path):
     """Bending that cancels the membrane stress on top doubles it underneath."""
     samples = np.array([[0, 0], [80, -80], [0, 0]])
-    row = ws.run(history_case(example, tmp_path, samples)).row("toe", "ttwt")
+    row = ws.run(history_case(example, tmp_path, samples, **ALIGNED)).row("toe", "ttwt")
     assert row.position[1] == -6
     assert (row.stress_range, row.damage) == pytest.approx((160, (160 / 90) ** 3 / 2e6), rel=5e-3)
 

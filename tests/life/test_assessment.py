@@ -72,7 +72,7 @@ def test_each_method_gets_a_curve_made_for_it(detail, name):
 
 
 def test_curves_by_method():
-    table = FatigueTable(curve={"hot_spot": "dnv:D", "ttwt": "ec3:90"})
+    table = FatigueTable(curve={"hot_spot": "dnv:D", "ttwt": "ec3:90"}).settings(UNITS["mm"])
     names = [curve_name(detail, table) for detail in (TOE, spot("ttwt"), NOTCH, spot("nominal"))]
     assert names == ["dnv:D", "ec3:90", "iiw:225", None]
 
@@ -96,7 +96,6 @@ def test_the_plain_case_has_nothing_to_say():
         (TOE, {"yield_strength": 45}, "exceeds 2 times"),
         (TOE, {"curve": "ec3:90", "residual_stress": "medium"}, "no rule"),
         (NOTCH, {"improvement": "ground"}, "no gain"),
-        (TOE, {"curve": "aashto:C", "load_factor": 0.6}, "for infinite life"),
     ],
 )
 def test_warnings(detail, keys, text):
@@ -232,7 +231,7 @@ def test_partial_factors_miner_sum_and_required_life():
     assert result.utilisation == pytest.approx(100 * damage / 0.5)
     assert result.equivalent_range == pytest.approx(100 * (3560 / 6000) ** (1 / 3))
     constant = life(TOE, 100, miner_sum=0.5, cycles_per_year=1e5, required_cycles=1e6)
-    assert (constant.years, constant.utilisation) == pytest.approx((20, 0.5))
+    assert (constant.years, constant.utilisation) == pytest.approx((10, 1))
     with pytest.raises(InputError, match="required_years"):
         life(TOE, 100, required_years=25)
 

@@ -72,6 +72,7 @@ def test_the_damage_adds_up_to_the_rows(example, line, tmp_path, kind):
         "history": {"file": str(tmp_path / "h.csv")},
     }[kind]
     values = QUICK | {f"load.{kind}": table, "fatigue.parent_metal": False}
+    values["fatigue.misalignment.factor"] = 1
     result = ws.run(example("butt", values))
     row = next(iter(result.governing.values()))
     bars = result.plot("damage").patches

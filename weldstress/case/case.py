@@ -3,6 +3,7 @@
 import difflib
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -10,16 +11,22 @@ from pydantic import Field, SerializeAsAny, ValidationError, field_validator, mo
 
 from geometries.joints import JOINTS
 from geometries.joints.shared.base import Joint
+from postproc.life import curves
+from postproc.life.records import Settings
+from postproc.life.rulebook import Rulebook
+from postproc.stress.method import Method
 from weldbase import InputError
 from weldbase.explain import explain
 from weldbase.schema import Schema
 from weldbase.units import UNITS, UnitName, Units
+from weldstress.case.check import CheckTable, ProjectTable
 from weldstress.case.crack import CrackTable
 from weldstress.case.fatigue import FatigueTable
 from weldstress.case.initiation import InitiationTable
 from weldstress.case.keys import changed, native
 from weldstress.case.load import LoadTable
-from weldstress.case.model import MaterialTable, ModelTable
+from weldstress.case.model import JOINT_METHODS, MaterialTable, ModelTable
+from weldstress.case.quantities import in_units
 from weldstress.case.reading import read_tables
 
 CASE_FORMAT = 1
@@ -40,6 +47,8 @@ class Case(Schema):
     material: MaterialTable = Field(default_factory=MaterialTable)
     load: LoadTable = Field(default_factory=LoadTable)
     fatigue: FatigueTable = Field(default_factory=FatigueTable)
+    check: CheckTable | None = Field(None, description="A verdict to a named code.")
+    project: ProjectTable = Field(default_factory=ProjectTable)
     crack: CrackTable = Field(default_factory=CrackTable)
     initiation: InitiationTable = Field(default_factory=InitiationTable)
     sweep: dict[str, Any] = Field({}, description="The keys that `weldstress study` varies.")
@@ -51,7 +60,7 @@ class Case(Schema):
                 f"format = {version} is from a later weldstress; this one reads {CASE_FORMAT}"
             )
         try:
-            super().__init__(**{name: native(value) for name, value in tables.items()})
+            super().__init__(**in_units(native(tables)))
         except ValidationError as error:
             raise InputError(explain(error, Case)) from None
 
@@ -96,7 +105,30 @@ class Case(Schema):
                 )
         if self.model.dimension == 3 and self.joint.width is None:
             raise ValueError("model.dimension = 3 needs joint.width, the length of the weld")
+        _ = self.rulebook  # which refuses what the code does not cover
         return self
+
+    @property
+    def rulebook(self) -> Rulebook | None:
+        return self.check.rulebook(self.material.name) if self.check else None
+
+    @property
+    def methods(self) -> list[Method]:
+        """Those that are read: the ones to report, and any that the check needs."""
+        needed = book.methods if (book := self.rulebook) else []
+        return [method for method in JOINT_METHODS if method in (*self.model.wanted, *needed)]
+
+    @property
+    def environment(self) -> str:
+        """The check's; if it names none, that of a curve in [fatigue]."""
+        if self.check is None:
+            return "air"
+        named = (curves.curve(name).environment for name in self.fatigue.named_curves)
+        return self.check.environment or next((each for each in named if each != "air"), "air")
+
+    @property
+    def settings(self) -> Settings:
+        return replace(self.fatigue.settings(self.unit_system), environment=self.environment)
 
     @property
     def unit_system(self) -> Units:
@@ -127,14 +159,16 @@ class Case(Schema):
         """A copy with some keys changed, as in `case.with_values({"joint.leg": 8})`."""
         tables = changed(self.to_dict(), values)
         if isinstance(tables["joint"], dict) and tables["joint"].get("type") == self.joint.type:
-            tables["joint"] = type(self.joint)(**native(tables["joint"]))
+            tables["joint"] = type(self.joint)(
+                **in_units(native(tables), type(self.joint))["joint"]
+            )
         return Case(**tables)
 
     def solve_key(self) -> str:
         """The same for cases that differ only in their loads and fatigue settings."""
         tables: dict[str, Any] = dict.fromkeys(("units", "joint", "model", "material"), True)
         tables["load"] = {"wheel": True, "traffic": {"paths"}}  # where the unit loads act
-        return json.dumps(self.model_dump(include=tables))
+        return json.dumps([self.model_dump(include=tables), [m.name for m in self.methods]])
 
 
 def load_case(source: "Case | str | Path", values: Mapping[str, Any] | None = None) -> Case:

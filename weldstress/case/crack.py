@@ -26,7 +26,11 @@ class CrackTable(Schema):
     """What `weldstress crack` grows."""
 
     site: str | None = Field(None, description="A toe or a root. `--site` overrides it.")
-    law: str | None = Field(None, description="A published law. Default `bs7910:simple-air`.")
+    law: str | None = Field(
+        None,
+        description="A published law. Default `bs7910:simple-air`, or its marine "
+        "law if `check.environment` is seawater.",
+    )
     paris: ParisTable | None = Field(None, description="Your own law, instead.")
     initial_size: float | None = Field(
         None,
@@ -56,6 +60,12 @@ class CrackTable(Schema):
     )
     required_cycles: float | None = Field(
         None, gt=0, description="Gives the largest tolerable flaw. Default: the life in [fatigue]."
+    )
+    life_factor: float = Field(
+        2,
+        ge=1,
+        le=100,
+        description="Divides the crack's life in years to give the inspection interval.",
     )
 
     @model_validator(mode="after")

@@ -61,7 +61,9 @@ class FatigueTable(Schema):
         "(IIW only). `low`: stress relieved.",
     )
     misalignment: MisalignmentTable | None = Field(
-        None, description="MisalignmentTable that the model does not hold. Default: none."
+        None,
+        description="Misalignment that the model does not hold. Default: the IIW's allowance on "
+        "local stresses; `factor = 1` turns it off.",
     )
     improvement: Literal["none", "ground", "tig", "peened"] = Field(
         "none", description="Toe treatment: burr grinding, TIG dressing, hammer or needle peening."
@@ -77,7 +79,7 @@ class FatigueTable(Schema):
         1, ge=1, le=10, description="Partial factor γ_Mf, by which the strength is divided."
     )
     miner_sum: float | None = Field(
-        None, gt=0, le=1, description="Damage allowed under variable amplitude. Default 1."
+        None, gt=0, le=1, description="The damage allowed. Default 1, or that of the check's code."
     )
     notch_floor: float | None = Field(
         None,
@@ -113,6 +115,10 @@ class FatigueTable(Schema):
             raise ValueError("the gains of improvement and of residual_stress do not add; set one")
         return self
 
+    @property
+    def named_curves(self) -> list[str]:
+        return [self.curve] if isinstance(self.curve, str) else [*(self.curve or {}).values()]
+
     def settings(self, units: Units) -> Settings:
         """The same in N, mm, MPa and radians."""
 
@@ -132,7 +138,8 @@ class FatigueTable(Schema):
                 restraint=given.restraint,
             ),
         }
-        return Settings(**dict(self) | converted)
+        unfactored = "load_factor" in self.model_fields_set
+        return Settings(**dict(self) | converted, unfactored=unfactored)
 
     @classmethod
     def given(cls, keys: "FatigueTable | Mapping[str, Any] | None") -> "FatigueTable":

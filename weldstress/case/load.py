@@ -62,7 +62,18 @@ class LoadTable(Schema):
     bending_range: float = Field(
         0, ge=0, description="Nominal bending stress in it, with tension on the upper surface."
     )
-    force_range: float = Field(0, ge=0, description="The whole force on a specimen, or of a wheel.")
+    force_range: float = Field(
+        0,
+        ge=0,
+        description="The whole force on a specimen, or of a wheel. On a plate it needs "
+        "`joint.width`, and stands in place of `membrane_range`.",
+    )
+    moment_range: float = Field(
+        0,
+        ge=0,
+        description="The whole moment on a plate of `joint.width`, in N·mm or kip·in, in place of "
+        "`bending_range`.",
+    )
     reverse_bending: bool = Field(False, description="Puts the tension on the lower surface.")
     ratio: float = Field(0, description="Minimum over maximum load.")
     spectrum: SpectrumTable | None = Field(None, description="Blocks of cycles.")
@@ -90,5 +101,5 @@ class LoadTable(Schema):
 
     def range_of(self, load: str) -> float:
         """Signed, in the case's units."""
-        sign = -1 if load == "bending" and self.reverse_bending else 1
+        sign = -1 if load in ("bending", "moment") and self.reverse_bending else 1
         return float(sign * getattr(self, f"{load}_range"))

@@ -7,7 +7,7 @@ from weldstress.case import signals
 from weldstress.case.case import Case
 from weldstress.case.geometry import case_shape
 from weldstress.case.load import QUANTITIES
-from weldstress.case.ranges import load_ranges
+from weldstress.case.ranges import check_ranges, load_ranges
 from weldstress.case.traffic import moving_wheel, traffic_history
 
 
@@ -15,10 +15,7 @@ def read_loads(case: Case) -> Loads:
     """Read the case's loading, with the files that it names."""
     load, units, shape = case.load, case.unit_system, case_shape(case)
     names = list(dict.fromkeys(own.name for own in (*shape.loads, *moving_wheel(case, shape.bay))))
-    for name in QUANTITIES:
-        if load.range_of(name) and name not in names:
-            keys = " and ".join(f"load.{own}_range" for own in names if own in QUANTITIES)
-            raise InputError(f"load.{name}_range does not apply to this joint; it takes {keys}")
+    check_ranges(case, names)
     if case.fatigue.misalignment and "membrane" not in names:
         raise InputError("fatigue.misalignment is for a joint under load.membrane_range; remove it")
     if load.traffic:

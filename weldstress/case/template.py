@@ -10,8 +10,10 @@ from typing import Any
 from pydantic import BaseModel
 
 from geometries.joints import JOINTS
+from postproc.life.rulebook import CHECKS
 from weldbase import InputError
 from weldstress.case.case import CASE_FORMAT, Case
+from weldstress.case.fatigue import FatigueTable
 from weldstress.case.load import LoadTable
 from weldstress.case.model import MaterialTable, ModelTable
 
@@ -75,6 +77,9 @@ def new_case(name: str) -> str:
         *_entries(LoadTable, example["load"] | {"ratio": 0}),
         "\n[fatigue]",
         f"{'# curve = ' + toml_value('iiw:90'):<{_COMMENTS_AT}}# Default: each method's own curve.",
+        *_entries(FatigueTable, {}, {"required_cycles": 2e6}),
+        "\n# [check]",
+        f"{'# code = ' + toml_value('en1993'):<{_COMMENTS_AT}}# Of {', '.join(CHECKS)}.",
     ]
     return "\n".join(lines) + "\n"
 

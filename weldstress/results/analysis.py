@@ -1,5 +1,6 @@
 """The solved model behind a result."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -31,4 +32,7 @@ class Analysis:
     summary: dict[str, Any]
 
     def site_of(self, line: WeldLine) -> Site:
-        return self.outline.sites[self.lines.index(line)]
+        """Also of a line in the same joint without its undercut."""
+        point = line.stations.points[0]
+        sites = (site for site in self.outline.sites if site.name == line.name)
+        return min(sites, key=lambda site: math.dist(site.position[:2], point[:2]))

@@ -35,6 +35,8 @@ class CrackResult(BaseResult):
     required_cycles: float | None = None
     tolerable_size: float | None = None
     required_penetration: float | None = None
+    inspection_interval: float | None = None
+    life_factor: float | None = None
     case: Case = field(repr=False, kw_only=True)
 
     def _document(self) -> dict[str, Any]:

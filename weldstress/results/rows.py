@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from postproc.life.finding import Finding
 from postproc.life.records import Life
-from postproc.life.superposition import Finding
 from postproc.stress.methods import METHODS
+from postproc.stress.methods.notch import NOTCH
 from weldbase.units import Units
 from weldstress.results.base import applying, by_warning
 
@@ -76,6 +77,8 @@ class Row:
         cells = {k: v for k, v in self.to_dict().items() if isinstance(v, str | float | int)}
         cells |= dict(zip("xyz", self.position, strict=True))
         cells |= {f"mesh_{n}": value for n, value in enumerate(self.values or (), start=1)}
+        if self.approach == NOTCH.approach:  # a column of its own, even where it does not act
+            cells["notch_floor_factor"] = 1.0
         return cells | factor_columns(self.corrections) | {"warnings": " | ".join(self.warnings)}
 
 
@@ -156,9 +159,24 @@ def row_of(finding: Finding, units: Units, signed: bool = False) -> Row:
     )
 
 
+def light_sites(rows: Sequence[Row]) -> set[str]:
+    """Those with under a quarter of the worst site's stress by every method."""
+    most: dict[str, float] = {}
+    for row in rows:
+        most[row.method] = max(row.design_range, most.get(row.method, 0))
+    heavy = {row.site for row in rows if row.design_range >= most[row.method] / 4}
+    heavy |= {row.site for row in sorted(rows, key=lambda row: row.severity)[-1:]}
+    return {row.site for row in rows} - heavy
+
+
 def row_warnings(rows: Sequence[Row], with_sites: bool) -> Iterator[str]:
     """Each warning once, with the methods, and perhaps the sites, that it is about."""
-    for warning, concerned in by_warning((row, row.warnings) for row in rows).items():
+    light = light_sites(rows)
+    for warning, every in by_warning((row, row.warnings) for row in rows).items():
+        concerned = [row for row in every if row.site not in light]
+        if not concerned and "unchecked" in warning:  # which cannot matter at so low a stress
+            continue
+        concerned = concerned or every
         sites = ", ".join(dict.fromkeys(row.site for row in concerned))
         methods = ", ".join(dict.fromkeys(row.method for row in concerned))
         yield f"{sites} ({methods}): {warning}" if with_sites else f"{methods}: {warning}"

@@ -12,6 +12,7 @@ from weldstress import __version__
 from weldstress.case.case import Case
 from weldstress.results.analysis import Analysis
 from weldstress.results.base import BaseResult, heading, output_room
+from weldstress.results.check import Check
 from weldstress.results.rows import Row
 
 if TYPE_CHECKING:
@@ -23,7 +24,8 @@ if TYPE_CHECKING:
 class Result(BaseResult):
     """`model` describes the mesh and the solve. `inputs` holds the case's tables.
 
-    A result read back from a folder has its numbers but no stress field.
+    `check` is the verdict, if the case has a [check]. A result read back from a folder has its
+    numbers but no stress field.
     """
 
     _FILES = "results.json", "results.csv"
@@ -38,6 +40,7 @@ class Result(BaseResult):
     case: Case | None = field(default=None, repr=False)
     analysis: Analysis | None = field(default=None, repr=False)
     general_warnings: tuple[str, ...] = field(default=(), repr=False)  # those about no one row
+    check: Check | None = None
 
     @property
     def units(self) -> str:
@@ -78,6 +81,7 @@ class Result(BaseResult):
             **heading(self.units, self.version),
             "model": self.model,
             **(refined if self.meshes else {}),
+            **({"check": self.check.to_dict()} if self.check else {}),
             **self._answer(),
             "case": self.inputs,
         }

@@ -8,6 +8,7 @@ from typing import Any
 
 from weldbase import InputError
 from weldstress.results.base import RESULT_FORMAT
+from weldstress.results.check import Check
 from weldstress.results.extraction import SITE, Extraction
 from weldstress.results.rows import UNCHECKED_CLASS, Row
 from weldstress.results.run import Result
@@ -32,7 +33,9 @@ def load_result(path: str | Path) -> Result:
             return Extraction(rows, warnings, document["source"], inputs, version)
         rows = tuple(map(_row, document["results"]))
         refined = tuple(document.get("meshes", ())), document.get("tolerance")
-        return Result(rows, warnings, document["model"], document["case"], version, *refined)
+        check = Check.stored(document["check"]) if "check" in document else None
+        model, case = document["model"], document["case"]
+        return Result(rows, warnings, model, case, version, *refined, check=check)
     except (json.JSONDecodeError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{file} is not a whole weldstress result: {error!r}") from None
 

@@ -32,7 +32,9 @@ def unchecked() -> list[str]:
         "or reports, which its data file names.",
         f"Curves: {', '.join(names)}.",
         f"Rules: {', '.join(blocks)}.",
-        "The choice of nominal-stress class for each joint.",
+        "The choice of nominal-stress class for each joint without a check.",
+        "A check's partial factors and allowed damage, but for AASHTO's, and the seawater curves "
+        "of the IIW and ASME.",
         "The weld stress in Poutiainen's formula, taken here as the nominal stress in the throat.",
         "The edge crack's weight function, which is verified against independent solutions but "
         "not against its source.",

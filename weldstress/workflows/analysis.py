@@ -1,7 +1,7 @@
 """From a case to its stresses per unit load. The size of the loads plays no part yet."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -22,7 +22,14 @@ from geometries.section.sites import Site
 from geometries.section.sizing import Resolution, bay_layers, fewest_unknowns, layers
 from postproc.stress.limits import of_one_size
 from postproc.stress.reading import Reading
-from postproc.stress.survey import Survey, gathered, read_lines, surveyed, with_supporting
+from postproc.stress.survey import (
+    Survey,
+    gathered,
+    read_lines,
+    surveyed,
+    with_supporting,
+    with_undercut,
+)
 from weldbase import Array, Progress
 from weldstress.case.case import Case
 from weldstress.case.geometry import case_outline
@@ -70,7 +77,7 @@ def mesh_case(
     drawn, settings = drawn or case_outline(case), case.model
     if progress:
         progress("meshing")
-    peaks = any(method.needs_peaks for method in settings.wanted)
+    peaks = any(method.needs_peaks for method in case.methods)
     kind = ELEMENTS[settings.element_name][1]
     resolution = Resolution(kind, settings.element_size, settings.refinement, peaks)
     width = case.joint.width and case.joint.width * case.unit_system.length
@@ -135,9 +142,21 @@ def solve_case(
 def analyse(
     case: Case, meshed: MeshedCase, progress: Progress | None = None, idle: Sequence[str] = ()
 ) -> Analysis:
-    """Read the case's methods on every weld line."""
+    """Read the case's methods on every weld line. An undercut joint is also solved without it."""
+    if not getattr(case.joint, "undercut", 0):
+        return analyse_as_drawn(case, meshed, progress, idle)
+    sound = case.with_values({"joint.undercut": None})
+    plain = analyse_as_drawn(sound, mesh_case(sound, progress), progress, idle).survey
+    grooved = analyse_as_drawn(case, meshed, progress, idle)
+    survey = with_undercut(plain, grooved.survey, grooved.lines)
+    return replace(grooved, survey=survey, warnings=_warnings(case, grooved.outline, survey))
+
+
+def analyse_as_drawn(
+    case: Case, meshed: MeshedCase, progress: Progress | None = None, idle: Sequence[str] = ()
+) -> Analysis:
     drawn, settings = meshed.outline, case.model
-    lines, methods = [meshed.line(site) for site in drawn.sites], with_supporting(settings.wanted)
+    lines, methods = [meshed.line(site) for site in drawn.sites], with_supporting(case.methods)
 
     def read(field: StressField, solution: Solution) -> list[Reading]:
         return read_lines(field, lines, methods, solution.loads, solution.parities)
@@ -148,10 +167,14 @@ def analyse(
         size = settings.element_size / settings.refinement
         readings = [r.warned(of_one_size(r.method, r.line, size)) for r in readings]
     survey = surveyed(readings, solved.loads)
-    warnings = (*drawn.warnings, *_model_warnings(case, drawn, survey))
+    warnings = _warnings(case, drawn, survey)
     return Analysis(
         drawn, meshed.mesh, solved.solution, solved.field, lines, survey, warnings, solved.summary
     )
+
+
+def _warnings(case: Case, drawn: Outline, survey: Survey) -> tuple[str, ...]:
+    return *drawn.warnings, *_model_warnings(case, drawn, survey)
 
 
 def _model_warnings(case: Case, drawn: Outline, survey: Survey) -> Iterator[str]:

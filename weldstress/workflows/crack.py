@@ -80,7 +80,19 @@ def grow_crack(
     extras: dict[str, Any] = dict(
         setup.extras, years=growth.cycles / per_year if per_year else None
     )
-    warnings = [*setup.warnings, *growth.warnings, *unused_settings(case)]
+    used = (
+        [] if table.required_cycles else ["required_cycles", "required_repeats", "required_years"]
+    )
+    used += [] if table.law or table.paris else ["environment"]
+    warnings = [*setup.warnings, *growth.warnings, *unused_settings(case, used)]
+    if per_year:
+        extras["life_factor"] = table.life_factor
+        extras["inspection_interval"] = extras["years"] / table.life_factor
+    elif "life_factor" in table.model_fields_set:
+        warnings.append(
+            "crack.life_factor has no effect: an inspection interval needs cycles_per_year or "
+            "repeats_per_year."
+        )
 
     of_fatigue = required_cycles(loads.loading, settings, per_repeat)
     if required := table.required_cycles or of_fatigue:
@@ -146,7 +158,8 @@ def _law(case: Case) -> laws.GrowthLaw:
         )
     if case.crack.law is None and case.material.name != "steel":
         raise InputError(f"name a law for {case.material.name}, with crack.law or crack.paris")
-    return laws.growth_law(case.crack.law or "bs7910:simple-air")
+    usual = "bs7910:simple-air" if case.environment == "air" else "bs7910:simple-marine"
+    return laws.growth_law(case.crack.law or usual)
 
 
 def _toe(joint: SharpJoint, loads: Loads) -> _Setup:

@@ -14,9 +14,10 @@ from fea.formats.shared.reading import read_results
 from fea.formats.shared.region import body_of, coordinate_error
 from fea.material import Elastic
 from geometries.typed import typed_stations
+from postproc.life.finding import Finding
 from postproc.life.loads import Loads
 from postproc.life.records import Metal
-from postproc.life.superposition import Finding, findings
+from postproc.life.superposition import findings
 from postproc.stress.imported.line import MeasuredToe, TypedToe, measured, surroundings
 from postproc.stress.imported.readings import LOAD, methods_for, survey_file
 from postproc.stress.method import Method

@@ -20,7 +20,7 @@ from weldstress.case.geometry import case_outline
 from weldstress.case.loads import read_loads
 from weldstress.results.base import by_warning
 from weldstress.results.initiation import InitiationResult, SiteLife
-from weldstress.workflows.analysis import analyse, mesh_case
+from weldstress.workflows.analysis import analyse_as_drawn, mesh_case
 from weldstress.workflows.sharp import SharpJoint, model_notes, unused_settings
 
 _DEFAULTS = {"toe": "ms4361-haz", "root": "e70t-1"}
@@ -97,8 +97,10 @@ def _model_notches(
             continue
         progress(f"solving with {kind}s of the critical radius")
         radius = material.critical_radius / case.unit_system.length
-        rounded = case.with_values({"model.notch_radius": radius, "model.methods": [NOTCH.name]})
-        survey = analyse(rounded, mesh_case(rounded)).survey
+        rounded = case.with_values(
+            {"model.notch_radius": radius, "model.methods": [NOTCH.name], "check": None}
+        )
+        survey = analyse_as_drawn(rounded, mesh_case(rounded)).survey
         for name, spots in notch_spots(survey, kind, loads).items():
             progress(f"finding K at {name}")
             sharp = SharpJoint(case, name)

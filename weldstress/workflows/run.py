@@ -1,18 +1,26 @@
 """From a case to its result."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
+from postproc.life.cautions import disagreements
+from postproc.life.finding import Finding
 from postproc.life.loads import Loads
-from postproc.life.superposition import findings
+from postproc.life.superposition import Superposition
+from postproc.life.verdict import Verdict
 from weldbase import Progress
 from weldstress.case.case import Case, load_case
 from weldstress.case.loads import read_loads
 from weldstress.case.traffic import stops
 from weldstress.results.analysis import Analysis
+from weldstress.results.check import Check
 from weldstress.results.rows import Row, row_of, row_warnings
 from weldstress.results.run import Result
 from weldstress.workflows.analysis import analyse, mesh_case
+from weldstress.workflows.check import verdict_of
+from weldstress.workflows.unused import left_out, unused_keys
 
 
 def run(case: Case | str | Path, progress: Progress | None = None) -> Result:
@@ -28,19 +36,27 @@ def run(case: Case | str | Path, progress: Progress | None = None) -> Result:
 
 def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
     """The result of a case from an analysis that has its `solve_key`."""
-    units, methods, material = case.unit_system, case.model.wanted, case.material
-    settings = case.fatigue.settings(units)
-    found = findings(analysis.survey, methods, loads, settings, material.name, material.poisson)
+    stresses = Superposition(analysis.survey, loads, case.material.name, case.material.poisson)
+    verdict = verdict_of(case, analysis, stresses)
+    found = list(_findings(case, stresses, verdict))
+
+    def again(other: Case, under: Superposition) -> Iterator[Finding]:
+        return _findings(other, under, verdict_of(other, analysis, under))
+
+    general = [*analysis.warnings, *loads.warnings, *left_out(case, analysis, found, verdict)]
+    if not found:
+        general.append("None of model.methods applies to this model.")
+    elif not any(each.stress_range for each in found):
+        keys = " or ".join(f"load.{name}_range" for name in analysis.solution.loads)
+        general.append(f"There is no load, so every stress is zero; give {keys}.")
+    else:
+        general += [*disagreements(found), *unused_keys(case, stresses, again, found)]
+    general = list(dict.fromkeys([*general, *_mixed_environments(case, found)]))
+
     lines = sorted(analysis.lines, key=lambda s: (s.kind == "root", not s.detail.nominal_fat))
     sites = [line.name for line in lines]
     found.sort(key=lambda each: (sites.index(each.reading.line.name), each.reading.method.rank))
-    rows = tuple(_with_influence(row_of(each, units), case) for each in found)
-    general = [*dict.fromkeys([*analysis.warnings, *loads.warnings])]
-    if not rows:
-        general.append("None of model.methods applies to this model.")
-    elif not any(row.stress_range for row in rows):
-        keys = " or ".join(f"load.{name}_range" for name in analysis.solution.loads)
-        general.append(f"There is no load, so every stress is zero; give {keys}.")
+    rows = tuple(_with_influence(row_of(each, case.unit_system), case) for each in found)
     return Result(
         rows,
         (*general, *row_warnings(rows, with_sites=True)),
@@ -49,7 +65,26 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
         case=case,
         analysis=analysis,
         general_warnings=tuple(general),
+        check=Check.of(verdict) if verdict else None,
     )
+
+
+def _findings(case: Case, stresses: Superposition, verdict: Verdict | None) -> Iterator[Finding]:
+    """Any check's own rows, then the other methods'."""
+    if verdict is None:
+        return stresses.findings(case.model.wanted, case.settings)
+    own = (judged.row.finding for judged in verdict.rows)
+    return chain(own, verdict.coverage.others(case.model.wanted))
+
+
+def _mixed_environments(case: Case, found: Sequence[Finding]) -> Iterator[str]:
+    wet = {each.life.line.is_wet for each in found}
+    if len(wet) > 1 and case.environment == "air":
+        dry = dict.fromkeys(e.reading.method.name for e in found if not e.life.line.is_wet)
+        yield (
+            f"Some curves are for seawater, but these are in air: {', '.join(dry)}. [check] gives "
+            "one code and one environment for all."
+        )
 
 
 def _with_influence(row: Row, case: Case) -> Row:

@@ -1,6 +1,6 @@
 """A case's joint with sharp toes and hairline slits, solved as fracture mechanics needs it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from fea.field import StressField
 from fea.solve import Solution
@@ -94,13 +94,12 @@ def model_notes(case: Case, loads: Loads) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def unused_settings(case: Case) -> list[str]:
-    keys = ("misalignment", "improvement", "strength_factor", "residual_stress")
-    given = [
-        key
-        for key in keys
-        if getattr(case.fatigue, key) != type(case.fatigue).model_fields[key].default
-    ]
+def unused_settings(case: Case, used: Collection[str] = ()) -> list[str]:
+    """The keys of [fatigue] and [check] that a crack takes no notice of, unless they are `used`."""
+    keys = [f"fatigue.{key}" for key in case.fatigue.changed_keys]
+    keys += [f"check.{key}" for key in (case.check.changed_keys if case.check else ())]
     return [
-        f"fatigue.{key} belongs to the S-N curves and is not applied to cracks." for key in given
+        f"{key} belongs to the S-N curves and is not applied to cracks."
+        for key in keys
+        if key.partition(".")[2] not in ("load_factor", "cycles_per_year", *used)
     ]

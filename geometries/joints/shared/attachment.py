@@ -6,13 +6,16 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from geometries.details import Detail
-from geometries.joints.shared.base import FilletJoint, Length, OptionalLength, require
+from geometries.joints.shared.base import Length, OptionalLength, require
 from geometries.joints.shared.dimensions import Dimension, Sites, across, legs, to_end
+from geometries.joints.shared.fillet import FilletJoint
 from geometries.section.shape import Corner, Root, Toe
 
 
 class Attachment(FilletJoint):
     """A loaded plate along x, with another plate fillet-welded square to it at x = 0."""
+
+    legs = "leg", "leg_attachment"
 
     thickness: Length = Field(description="Of the loaded plate.")
     attachment_thickness: Length = Field(description="Of the other plate.")
@@ -62,10 +65,28 @@ class Attachment(FilletJoint):
             "or the weld does not reach the plate",
         )
 
+    def toe_detail(self, family: str, side: int, alignment: str) -> Detail:
+        """On the upper (1) or lower (-1) surface of a plate that runs through."""
+        facts = self.fillet_facts(self.thickness, self.leg, 1j * self.leg_attachment) | {
+            "length": 2 * self.toe_x,
+            "attached": self.attachment_thickness,
+            "attached_ratio": self.attachment_thickness / self.thickness,
+        }
+        loads = {"membrane": 1}, {"bending": side}
+        return Detail(
+            family, 100, 80, 0.3, *loads, kind="attachment", facts=facts, alignment=alignment
+        )
+
     def weld(self, corner: complex, along: complex, up: complex, detail: Detail) -> list[Corner]:
         """The fillet in the corner between the loaded plate and the other."""
         main = Toe("toe", corner + self.leg * along, along, self.thickness, detail, self.undercut)
-        unloaded = Detail(detail.family, detail.hot_spot_fat)
+        unloaded = Detail(
+            detail.family,
+            detail.hot_spot_fat,
+            kind="unloaded",
+            alignment=detail.alignment,
+            out_of_line=detail.out_of_line,
+        )
         position = corner + self.leg_attachment * up
         other = Toe("attachment_toe", position, up, self.attachment_thickness, unloaded)
         return self.fillet(corner, main, other)
@@ -81,7 +102,9 @@ class Attachment(FilletJoint):
         )
         return [
             upper,
-            Root("root", upper + half, lower + half, self.thickness, Detail(family)),
+            Root(
+                "root", upper + half, lower + half, self.thickness, Detail(family, kind="unloaded")
+            ),
             lower,
         ]
 

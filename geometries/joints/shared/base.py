@@ -7,11 +7,11 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field, ValidationError, model_validator
 from pydantic.fields import FieldInfo
 
+from geometries.details import OutOfLine
 from geometries.joints.shared.dimensions import Dimension, Sites
 from geometries.joints.shared.parts import free_length
-from geometries.joints.shared.profile import IS_LENGTH, Points
-from geometries.section.edges import as_complex, unit
-from geometries.section.shape import Corner, Shape, Toe, Via
+from geometries.joints.shared.profile import IS_LENGTH
+from geometries.section.shape import Shape
 from weldbase import InputError
 from weldbase.explain import explain
 from weldbase.schema import Schema
@@ -35,9 +35,12 @@ class Joint(Schema):
     """
 
     example: ClassVar[dict[str, Any]] = {}  # the tables of a case that `weldstress new` prints
+    plane_suffices: ClassVar[bool] = True  # whether a 2D model is near enough for a verdict
 
     type: str = Field("custom", description="Which joint this is.")
-    width: OptionalLength = Field(None, description="Along the weld. Needed in 3D.")
+    width: OptionalLength = Field(
+        None, description="Along the weld. Needed in 3D, and by a force or moment."
+    )
 
     def __init__(self, /, **dimensions: Any) -> None:
         try:
@@ -53,14 +56,18 @@ class Joint(Schema):
         """Where the drawing shows each dimension. By default it shows none."""
         return iter(())
 
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        """The keys that can have no effect beside the joint's others, each with the reason."""
+        return iter(())
+
     def plane_strain_warning(self) -> str | None:
         """What a 2D model of this joint gets wrong, if that is known."""
         if self.width is None:
             return None
         return (
-            "Plane strain ignores joint.width. Near a free side face stresses can be higher: in a "
-            "load-carrying cruciform 80 mm wide, by 4 % at the toe and 12 % at the root. Set "
-            "model.dimension = 3."
+            "Plane strain ignores the free side faces, joint.width apart. Near them stresses can "
+            "be higher: in a load-carrying cruciform 80 mm wide, by 4 % at the toe and 12 % at "
+            "the root. Set model.dimension = 3."
         )
 
     @property
@@ -106,6 +113,20 @@ class WeldedJoint(Joint):
             f"joint.undercut = {self.undercut:g} must be under a fifth of the plate's thickness",
         )
 
+    def weld_facts(self, thickness: float) -> dict[str, float]:
+        return {
+            "unfused": (1 - self.penetration) * self.has_root,
+            "gap": self.gap * self.has_root,
+            "undercut_ratio": self.undercut / thickness,
+        }
+
+    def idle_keys(self) -> Iterator[tuple[str, str]]:
+        if self.penetration == 1:
+            for key in ("gap", "root"):
+                yield key, "the joint is fully fused"
+        elif self.root == "closed":
+            yield "penetration", "the root is closed"
+
     def root_warnings(self) -> list[str]:
         if self.root == "open" or self.penetration == 1:
             return []
@@ -132,6 +153,13 @@ class Misaligned(Joint):
     def is_misaligned(self) -> bool:
         return bool(self.axial_misalignment or self.angular_misalignment)
 
+    @property
+    def out_of_line(self) -> OutOfLine | None:
+        if not self.is_misaligned:
+            return None
+        angle = math.radians(abs(self.angular_misalignment))
+        return OutOfLine(abs(self.axial_misalignment), angle, self.length and 2 * self.length)
+
     def free_length(self) -> float:
         """Past the toe. The bending from an offset falls off linearly towards the ends."""
         return max(
@@ -150,47 +178,6 @@ class Misaligned(Joint):
             f"thickness, {self.thickness:g}",
         )
         return self
-
-
-class FilletJoint(WeldedJoint):
-    """A joint whose fillets may be curved or measured."""
-
-    convexity: Offset = Field(
-        0, description="Rise of the fillet's middle above a flat face; negative for concave."
-    )
-    profile: Points = Field(
-        [],
-        description="Measured points [along the main plate, above it] of the fillet's face, from "
-        "the plates' corner, in order from the main toe. The legs give its two ends.",
-    )
-
-    def fillet(self, corner: complex, main: Toe, other: Toe | complex) -> list[Corner]:
-        """The corners of one fillet, in the outline's order."""
-        start = as_complex(main.position)
-        end = as_complex(other.position) if isinstance(other, Toe) else other
-        along = unit(start - corner)
-        side = math.copysign(1, ((end - corner) / along).imag)
-        face: list[Corner] = []
-        if self.profile and self.convexity:
-            raise InputError("give joint.profile or joint.convexity, not both")
-        if self.profile:
-            points = [corner + along * complex(x, side * y) for x, y in self.profile]
-            face += [p for p in points if min(abs(p - start), abs(p - end)) > 1e-3]
-        elif self.convexity:
-            rise = 2 * math.atan2(2 * abs(self.convexity), abs(end - start))
-            flank = min(abs(math.atan2(z.imag, z.real)) for z in _flanks(corner, start, end))
-            if rise > (flank if self.convexity < 0 else math.pi / 2) - math.radians(2):
-                raise InputError(
-                    "joint.convexity is too large for these legs: the fillet's face would "
-                    + ("dip into a plate" if self.convexity < 0 else "be more than a half circle")
-                )
-            face.append(Via((start + end) / 2 - side * 1j * unit(end - start) * self.convexity))
-        corners = [main, *face, other]
-        return corners if side > 0 else corners[::-1]
-
-
-def _flanks(corner: complex, start: complex, end: complex) -> tuple[complex, complex]:
-    return (end - start) / (corner - start), (start - end) / (corner - end)
 
 
 def require(condition: bool, message: str) -> None:

@@ -1,19 +1,25 @@
 """A trapezoidal rib welded under a deck plate."""
 
-from collections.abc import Iterator
-from typing import Self
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
 from geometries.details import Detail
-from geometries.joints.shared.base import FilletJoint, Length, require
+from geometries.joints.shared.base import Length, require
 from geometries.joints.shared.dimensions import Dimension, Sites, across, legs
+from geometries.joints.shared.fillet import FilletJoint
 from geometries.section.edges import unit
 from geometries.section.shape import Corner, Root, Toe
 
 
 class Rib(FilletJoint):
     """A trapezoidal rib's dimensions. The deck's underside is y = 0 and the rib hangs below."""
+
+    legs = "leg_deck", "leg_rib"
+    plane_suffices = False
 
     deck_thickness: Length = Field(description="Of the deck plate.")
     rib_thickness: Length = Field(description="Of the rib's walls and bottom.")
@@ -27,6 +33,19 @@ class Rib(FilletJoint):
     def wall(self) -> complex:
         """From the deck down the right-hand outer face to the bottom corner."""
         return complex((self.rib_bottom_width - self.rib_top_width) / 2, -self.rib_depth)
+
+    @classmethod
+    def corner_angle(cls, dimensions: Mapping[str, Any]) -> float:
+        try:
+            lean = (dimensions["rib_bottom_width"] - dimensions["rib_top_width"]) / 2
+            return math.atan2(abs(dimensions["rib_depth"]), lean)
+        except (KeyError, TypeError):  # which the checks will name
+            return math.pi / 2
+
+    def rib_detail(self) -> Detail:
+        other = self.leg_rib * unit(self.wall).conjugate()
+        facts = self.fillet_facts(self.deck_thickness, self.leg_deck, other)
+        return Detail("rib_to_deck", 90, kind="rib", facts=facts, alignment="none")
 
     def inner_face(self, y: float) -> complex:
         """The point of the right-hand wall's inner face at a height."""
@@ -69,7 +88,7 @@ class Rib(FilletJoint):
         unfused = (1 - self.penetration) * (self.rib_top_width / 2 - mouth.real)
         tip, gap = mouth + unfused, self.opening(unfused)
         return [
-            Root("root", tip, tip - 1j * gap, self.rib_thickness, detail),
+            Root("root", tip, tip - 1j * gap, self.rib_thickness, replace(detail, kind="root")),
             self.inner_face(-gap),
         ]
 

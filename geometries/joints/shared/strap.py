@@ -6,8 +6,9 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from geometries.details import Detail
-from geometries.joints.shared.base import FilletJoint, Length, require
+from geometries.joints.shared.base import Length, require
 from geometries.joints.shared.dimensions import Dimension, Sites, across, legs
+from geometries.joints.shared.fillet import FilletJoint
 from geometries.joints.shared.parts import mirrored
 from geometries.section.shape import Corner, Root, Toe
 
@@ -37,6 +38,14 @@ class Strapped(FilletJoint):
         )
         self.check_undercut(self.thickness)
         return self
+
+    def strap_facts(self) -> dict[str, float]:
+        _, thickness, length, leg = self.strap
+        return self.fillet_facts(self.thickness, self.leg, 1j * leg) | {
+            "length": length + 2 * self.leg,
+            "attached": thickness,
+            "attached_ratio": thickness / self.thickness,
+        }
 
     def strap_corners(self, side: int, start: float, toe: Detail, root: Detail) -> list[Corner]:
         """The strap above (1) or below (-1), between its toe and the plate's surface at x =

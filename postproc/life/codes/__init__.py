@@ -6,10 +6,23 @@ rules, and one `[[family]]` for each set of curves with one source.
 A curve is called code:class, followed by its family's `options`. Its first line comes from
 `strength` (the range at 2e6 cycles), `log_a` (log N = log_a − slope·log S), `a` (N = a/S^slope in
 ksi) or `c` and `h` (N = (c/S)^(1/h)). Past `knee` cycles it has `constant_slope` or
-`variable_slope`, by the kind of loading; inf is a fatigue limit. A class may override any key of
-its family.
+`variable_slope`, by the kind of loading; inf is a fatigue limit. A `variable_knee` lies elsewhere.
+A class may override any key of its family. Each of the `variants` is an option that weakens any of
+the code's curves, by a factor on `strength` or `life`; with `one_line` it has no knee.
 
-The rules are `thickness`, `mean_stress`, `misalignment`, `improvement`, `miner` and `master`; a
+`[check]` makes the code one that a case can be checked to, under a `name`. It gives the `edition`,
+the `options` of its curves, its usual `approach` and the kinds of detail that it is `nominal_for`
+all the same, its `hot_spot` method, its partial factors and `miner_sum`, the option for each of its
+`environments`, whether it covers `aluminium`, and the `unsafe` share of published tests for a class
+that they contradict. Its factors are unchecked unless it is `checked`.
+
+`[classes.STRESS.KIND]` classifies one kind of detail, or `any`, for nominal, hot_spot or notch
+stress. The first of its `rows` counts whose limits the detail's facts do not exceed. The class
+"own" is the one that the joint gives. A table or row that `covers` stands for the weld's other toes
+and its root too. A row may say why the detail is `outside` the code: that is a warning, but if the
+row is `void` or has no class, the verdict cannot be a pass.
+
+The rules are `thickness`, `mean_stress`, `misalignment`, `improvement` and `master`; a
 code without one allows no such relief, and takes the default code's size effect. The default code
 also holds what the methods' own curves need. postproc/life/corrections.py has the formulas.
 

@@ -97,7 +97,9 @@ def measured(toe: TypedToe, source: FileFields, coordinate_error: float) -> Meas
             "The plate ends on a plane of symmetry half way through: it has no bending."
         )
     fault = None if toe.edge else thickness_fault(rays, half, stations.points, t, toe.units)
-    line = WeldLine("toe", toe.kind, stations, Detail("unknown"), _plate(rays, half, t))
+    line = WeldLine(
+        "toe", toe.kind, stations, Detail("unknown", alignment="none"), _plate(rays, half, t)
+    )
     return MeasuredToe(toe, line, element_sizes(rays, source), fault, tuple(warnings))
 
 

@@ -33,7 +33,9 @@ def _with_weld_stress(probe: Probe) -> Values | None:
     return _by_statics(probe, poutiainen_factor(detail.weld_ratio, detail.leg, thickness))
 
 
-POUTIAINEN = Method("poutiainen", 100, _with_weld_stress, "statics", approach="Poutiainen")
+POUTIAINEN = Method(
+    "poutiainen", 100, _with_weld_stress, "statics", approach="Poutiainen", is_classed=False
+)
 NOMINAL = Method(
     "nominal",
     rank=110,

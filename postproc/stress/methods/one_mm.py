@@ -69,4 +69,5 @@ ONE_MM = Method(
     limits=Limits(element_mm=_DEPTH / 2, of_line=_of_line, of_one_size=_of_one_size),
     depth=_DEPTH,
     unaveraged=True,
+    is_classed=False,
 )

@@ -9,11 +9,12 @@ def command(
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Give the stress and life at every toe and root.
+    """Give the stress and life at every toe and root, and the verdict of any [check].
 
     \b
     Examples:
       weldstress run c.toml
+      weldstress run c.toml --set check.code=en1993 --set fatigue.required_cycles=2e6
       weldstress run c.toml --set joint.leg=8 --set load.bending_range=20 --out results
     """
     from weldstress.cli.delivery import deliver, solved

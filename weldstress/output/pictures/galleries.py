@@ -19,6 +19,7 @@ from weldstress.results.flaw import FlawResult, FlawResults
 from weldstress.results.initiation import InitiationResult
 from weldstress.results.life import LifeResult
 from weldstress.results.run import Result
+from weldstress.results.size import SizeResult
 from weldstress.results.study import StudyResult
 from weldstress.results.validation import Validation
 
@@ -33,6 +34,11 @@ def _whole(**panels: Panel) -> Catalogue:
 
 
 gallery.register(Result, results.catalogue)
+
+
+@gallery.register
+def _size(result: SizeResult) -> Catalogue:
+    return results.catalogue(result.result)
 
 
 @gallery.register
@@ -91,8 +97,9 @@ def _validation(result: Validation) -> Catalogue:
 
 def overview(result: BaseResult) -> Sheet:
     """The summary figure: a result's first two pictures, unless it has its own."""
-    if isinstance(result, Result):
-        return results.summary(result)
+    run = result.result if isinstance(result, SizeResult) else result
+    if isinstance(run, Result):
+        return results.summary(run)
     return Sheet([panels[None] for panels in gallery(result).values()][:2])
 
 

@@ -22,7 +22,7 @@ def title_of(tables: Mapping[str, Any]) -> str:
 def inputs(case: Case, *more: str) -> list[Block]:
     """The drawing, every key that was given, and the defaults that decide the model."""
     units = case.unit_system
-    tables = ("joint", "model", "material", "load", "fatigue", *more)
+    tables = ("joint", "model", "material", "load", "fatigue", *["check"] * bool(case.check), *more)
     rows = [row for name in tables for row in _given(name, getattr(case, name))]
     caption = (
         "The joint to scale. Loads are orange, supports green and sites blue. A dash-dotted line "

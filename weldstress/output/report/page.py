@@ -4,8 +4,8 @@ import base64
 import io
 import platform
 import warnings
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from importlib import metadata, resources
 
 import jinja2
@@ -52,6 +52,8 @@ class Page:
     answer: Sequence[str]
     warnings: Sequence[str]
     sections: dict[str, Sequence[Block]]
+    signatures: Mapping[str, str] = field(default_factory=dict)
+    verdict: str = ""  # colours the answer
 
     def html(self, brief: bool = False) -> tuple[str, tuple[str, ...]]:
         """The text, and a warning for each picture that could not be drawn."""

@@ -1,26 +1,36 @@
 """The report of a run, or of a convergence run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from postproc.stress.methods.notch import NOTCH
 from weldstress.output.pictures import results
 from weldstress.output.pictures.contours import Contours
 from weldstress.output.pictures.style import Catalogue, Panel, Sheet
+from weldstress.output.report.check import signatures, sums
 from weldstress.output.report.inputs import REPEAT, arguments, inputs, repeat_case, title_of
 from weldstress.output.report.page import Block, Page, Picture
 from weldstress.output.text.cells import Grid, units_text
+from weldstress.output.text.check import check_table, verdict_lines
 from weldstress.output.text.extraction import source_line
 from weldstress.output.text.run import (
+    COMPARISON,
     convergence_line,
     convergence_table,
     headline,
+    main_rows,
     row_table,
     stress_text,
+    table_notes,
+    unshown_sites,
 )
+from weldstress.output.text.size import size_line, trials_table
 from weldstress.results.extraction import Extraction
 from weldstress.results.run import Result
+from weldstress.results.size import SizeResult
 
 _ARROW = " An arrow on a scale means that its last colour also holds all above."
 _AT_A_SITE = {
@@ -48,14 +58,26 @@ def run_page(result: Result) -> Page:
         answer,
         result.warnings,
         {
-            "Results": list(_results(result)),
+            **_check(result),
+            "Other methods" if result.check else "Results": list(_results(result)),
             "Inputs": inputs(result.case) if result.case else [],
             "Convergence": list(_convergence(result, found)),
             "Model": list(_model(result, found, _loaded(result))),
             **_evidence(result, found),
             REPEAT: repeat,
         },
+        signatures(result.inputs) if result.check or result.inputs.get("project") else {},
+        result.check.verdict if result.check else "",
     )
+
+
+def _check(result: Result) -> dict[str, list[Block]]:
+    if not (check := result.check):
+        return {}
+    light = unshown_sites(result)
+    lines = sums(check.evidence, result.case, light) if check.evidence and result.case else {}
+    covered = [f"{site} has no row of its own: {why}." for site, why in check.covered.items()]
+    return {"The check": [check_table(check, result, light)], **lines, "Other sites": [*covered]}
 
 
 def extraction_page(result: Extraction) -> Page:
@@ -80,6 +102,8 @@ def _loaded(result: Result) -> bool:
 
 
 def _answer(result: Result) -> list[str]:
+    if result.check:
+        return verdict_lines(result.check)
     return headline(result) or ["No site has a stress range, so there is no life to give."]
 
 
@@ -106,14 +130,17 @@ def _shown(result: Result) -> str:
 
 
 def _results(result: Result) -> Iterator[Block]:
-    if not result.rows:
-        return
-    yield row_table(result)
+    if rows := main_rows(result):
+        yield from [COMPARISON] if result.check else []
+        yield row_table(result, rows)
     if not _loaded(result):
         return
+    yield from table_notes(result)
     yield (
-        "* marks the shortest life in each approach. The range is the model's; corrections enter "
-        "the life. A site that occurs more than once is reported where it is worst."
+        "* marks the shortest life in each approach. "
+        * (not result.check)
+        + "The range is the model's; corrections enter the life. A site that occurs more than "
+        "once is reported where it is worst."
     )
     caption = (
         "The governing rows on their curves. A design range includes the corrections on stress."
@@ -221,12 +248,32 @@ def _life(result: Result, found: Catalogue, loaded: bool) -> Iterator[Block]:
             [found["spectrum"][None], found["damage"][None]],
             3.4,
         )
+    if light := unshown_sites(result):
+        yield "The lightly loaded sites:"
+        yield row_table(result, [row for row in result.rows if row.site in light])
     sources = dict.fromkeys((row.curve, row.curve_source) for row in result.rows)
     yield Grid(["curve", "source"], list(sources), 2)
     corrections = [
-        [row.site, row.method, c["name"], c["source"], c["acts_on"], f"{c['factor']:.3f}"]
+        [row.site, row.method, c["name"], _source(c), c["acts_on"], f"{c['factor']:.3f}"]
         for row in result.rows
         for c in row.corrections
     ]
     if corrections:
         yield Grid(["site", "method", "correction", "source", "acts on", "factor"], corrections, 5)
+
+
+def _source(correction: Mapping[str, Any]) -> str:
+    source = correction["source"] + " (unchecked)" * (not correction.get("checked", True))
+    return "; ".join(filter(None, [correction.get("basis"), source]))
+
+
+def size_page(sized: SizeResult) -> Page:
+    """That of the run with the value found, and the values that were tried."""
+    page = run_page(sized.result)
+    *sections, last = page.sections.items()
+    return replace(
+        page,
+        answer=[page.answer[0], size_line(sized), *page.answer[1:]],
+        warnings=sized.warnings,
+        sections=dict([*sections, ("Sizes tried", [trials_table(sized)]), last]),
+    )

@@ -3,10 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from weldbase.units import Units
-from weldstress.results.life import LifeResult
-from weldstress.results.rows import Row
+
+if TYPE_CHECKING:
+    from weldstress.results.life import LifeResult
+    from weldstress.results.rows import Row
 
 _LONGEST_SHOWN = 1e12  # cycles: no curve has been tested near this
 
@@ -43,14 +46,21 @@ def life_text(cycles: float) -> str:
     return "> 1e12" if _LONGEST_SHOWN < cycles < float("inf") else figures(cycles, 3)
 
 
-def life_in_words(row: Row | LifeResult) -> str:
+def use_text(share: float | None) -> str:
+    """A utilisation or a damage. Near 1 it has more figures."""
+    if share and share < 1e-3:
+        return "< 0.001"
+    return figures(share, 5 if share and abs(share - 1) < 0.005 else 3)
+
+
+def life_in_words(row: "Row | LifeResult") -> str:
     name = next(n for n in ("years", "repeats", "cycles") if getattr(row, n) is not None)
     life = getattr(row, name)
     return "unlimited life" if math.isinf(life) else f"{life_text(life)} {name}"
 
 
-def life_and_use(row: Row | LifeResult) -> str:
-    used = "" if row.utilisation is None else f", utilisation {figures(row.utilisation, 3)}"
+def life_and_use(row: "Row | LifeResult") -> str:
+    used = "" if row.utilisation is None else f", utilisation {use_text(row.utilisation)}"
     return life_in_words(row) + used
 
 

@@ -1,5 +1,7 @@
 """A crack's life."""
 
+import math
+
 from weldstress.output.text.cells import Shown, figures
 from weldstress.results.crack import CrackResult
 
@@ -24,6 +26,11 @@ def crack_lines(result: CrackResult) -> list[str]:
     if result.k_i_range is not None:
         modes = f" (mode I {figures(result.k_i_range)}, mode II {figures(result.k_ii_range)})"
     lines = [life, f"ΔK at the start: {figures(result.k_range)} {k}{modes}."]
+    if result.inspection_interval is not None and math.isfinite(result.inspection_interval):
+        lines.append(
+            f"Inspect every {figures(result.inspection_interval, 3)} years, with a factor of "
+            f"{result.life_factor:g} on life, by a method that is sure to find a crack of {start}."
+        )
     if result.tolerable_size is not None:
         size = f"{figures(result.tolerable_size, 3)} {length}" if result.tolerable_size else "none"
         fused = result.required_penetration

@@ -1,11 +1,15 @@
 """The rows of a run, a convergence run or an extraction."""
 
 import math
+from collections.abc import Collection, Sequence
 
-from weldstress.output.text.cells import Grid, Shown, life_and_use, life_text
-from weldstress.results.rows import Row
+from weldstress.output.text.cells import Grid, Shown, life_and_use, life_text, use_text
+from weldstress.output.text.check import check_table, verdict_lines
+from weldstress.results.rows import Row, light_sites
 from weldstress.results.run import Result
 
+COMPARISON = "Other methods, with the same factors, for comparison only:"
+_COMMON = ("load_factor", "strength_factor", "miner_sum")
 _SHORT = {
     "equivalent_structural_stress": "master",
     "notch_floor": "floor",
@@ -14,13 +18,28 @@ _SHORT = {
 }
 
 
-def corrections_text(row: Row) -> str:
+def corrections_text(row: Row, without: Collection[str] = ()) -> str:
+    """A ? marks what is unchecked."""
     notes = [
         f"{_SHORT.get(c['name'], c['name'])} {'life ' * (c['acts_on'] == 'life')}x{c['factor']:.2f}"
+        + "?" * (not c.get("checked", True))
         for c in row.corrections
-        if abs(c["factor"] - 1) >= 0.005
+        if abs(c["factor"] - 1) >= 0.005 and c["name"] not in without
     ]
     return ", ".join(notes + ["class unchecked"] * row.class_unchecked)
+
+
+def unshown_sites(result: Result) -> set[str]:
+    """The lightly loaded ones, unless they govern."""
+    governing = {row.site for row in result.governing.values()}
+    return light_sites(result.rows) - governing - {result.check and result.check.site}
+
+
+def main_rows(result: Result) -> list[Row]:
+    """Without the lightly loaded sites, and without the rows that a check shows."""
+    own = [(row["site"], row["method"]) for row in result.check.rows] if result.check else []
+    light = unshown_sites(result)
+    return [r for r in result.rows if r.site not in light and (r.site, r.method) not in own]
 
 
 def _decimals(result: Result) -> int:
@@ -35,11 +54,11 @@ def stress_text(result: Result, value: float | None) -> str:
     return "" if value is None else f"{round(value, decimals) + 0:.{decimals}f}"
 
 
-def row_table(result: Result) -> Grid:
-    """A * marks the governing rows."""
+def row_table(result: Result, rows: Sequence[Row]) -> Grid:
+    """A * marks the governing rows. Beside a check there are none, and its factors go unsaid."""
     unit = result.unit_system.stress_label
     optional = ("equivalent_range", "repeats", "years", "utilisation")
-    extras = [name for name in optional if any(getattr(r, name) is not None for r in result.rows)]
+    extras = [name for name in optional if any(getattr(r, name) is not None for r in rows)]
     if "years" in extras and "repeats" in extras:
         extras.remove("repeats")
     names = [*([] if "equivalent_range" in extras else ["cycles"]), *extras]
@@ -50,20 +69,32 @@ def row_table(result: Result) -> Grid:
             row.method,
             row.curve,
             stress_text(result, row.stress_range),
-            corrections_text(row),
-            *(life_text(getattr(row, name)) for name in names),
+            corrections_text(row, _COMMON if result.check else ()),
+            *((use_text if n == "utilisation" else life_text)(getattr(row, n)) for n in names),
         ]
-        for row in result.rows
+        for row in rows
     ]
     headings = [name.replace("equivalent_range", "equivalent") for name in names]
     headings = ["", "site", "method", "curve", f"range {unit}", "corrections", *headings]
-    return Grid(
-        headings, cells, 4, [n for n, row in enumerate(result.rows) if _governs(row, result)]
-    )
+    return Grid(headings, cells, 4, [n for n, row in enumerate(rows) if _governs(row, result)])
+
+
+def table_notes(result: Result) -> list[str]:
+    """What the table of the `main_rows` leaves unsaid."""
+    notes = []
+    if any("?" in corrections_text(row) for row in main_rows(result)):
+        notes.append("? An unchecked rule.")
+    if count := len(unshown_sites(result)):
+        sites = "1 lightly loaded site is" if count == 1 else f"{count} lightly loaded sites are"
+        notes.append(f"{sites} left out; the JSON has every row.")
+    failing = dict.fromkeys(row.method for row in main_rows(result) if (row.utilisation or 0) > 1)
+    against = f"The check does not rest on these methods, which would fail: {', '.join(failing)}."
+    passed = result.check and result.check.verdict == "pass"
+    return [*([against] if passed and failing else []), *([" ".join(notes)] if notes else [])]
 
 
 def _governs(row: Row, result: Result) -> bool:
-    return bool(row.stress_range) and row in result.governing.values()
+    return bool(row.stress_range) and not result.check and row in result.governing.values()
 
 
 def headline(result: Result, mark: str = "") -> list[str]:
@@ -114,8 +145,15 @@ def run_shown(result: Result) -> Shown:
     kind = "plane strain" if model["dimension"] == 2 else "solid"
     title = result.inputs.get("title") or result.inputs["joint"]["type"]
     about = f"{title}: {kind}, {model['element']}, {model['dofs']:,} unknowns"
-    return [about, row_table(result), *headline(result, "* ")]
+    rows = main_rows(result)
+    table: Shown = [row_table(result, rows), *table_notes(result)]
+    if not result.check:
+        return [about, table[0], *headline(result, "* "), *table[1:]]
+    others: Shown = ["", COMPARISON, *table] if rows else table[1:]
+    own = check_table(result.check, result, unshown_sites(result))
+    return [about, *verdict_lines(result.check), "", own, *others]
 
 
 def convergence_shown(result: Result) -> Shown:
-    return [convergence_table(result), convergence_line(result), *headline(result)[:1]]
+    answer = verdict_lines(result.check) if result.check else headline(result)[:1]
+    return [convergence_table(result), convergence_line(result), *answer]

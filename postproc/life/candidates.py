@@ -1,0 +1,121 @@
+"""The places on a site that could be worst, and their stresses under the loads."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from geometries.details import Detail
+from postproc.life.classes import default_grade
+from postproc.life.loads import Loads
+from postproc.life.membrane import membrane_parts
+from postproc.life.records import Metal, Place, Stress
+from postproc.stress.components import across_the_weld
+from postproc.stress.methods.dong import DONG
+from postproc.stress.reading import Reading
+from postproc.stress.survey import Survey
+from weldbase import Array
+
+_NOISE = 1e-8  # of the largest stress: what is smaller is rounding error in a zero
+_SECONDARY = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 1, 2, 4, 9])  # values of k_m - 1
+
+Spot = tuple[Reading, int, int]  # with a station and a spot of it
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """`total` and `membrane` are (spot, load), per load of the loading."""
+
+    spots: Sequence[Spot]
+    total: Array
+    membrane: Array
+
+    @property
+    def stress(self) -> Stress:
+        return Stress(self.total, self.membrane)
+
+
+def candidates(
+    survey: Survey, loads: Loads, material: Metal, poisson: float
+) -> dict[tuple[str, Place], Candidates]:
+    """By site, and by all that the design rules know of a place there."""
+    sections = {reading.line: reading for reading in survey.readings if reading.method is DONG}
+    values = {reading: _counted(reading, loads) for reading in survey.readings}
+    noise = _NOISE * max((np.nanmax(np.abs(each)) for each in values.values()), default=0)
+    groups: dict[tuple[str, Place], dict[bytes, tuple[Spot, Array]]] = {}
+    for reading, total in values.items():
+        membrane = loads.counted(membrane_parts(reading, sections.get(reading.line), loads))
+        both, known = np.stack([total, membrane], axis=2), reading.known
+        both = np.where(np.abs(both) > noise, both, 0.0)
+        for thickness in set(reading.stations.thickness[known].tolist()):
+            key = reading.line.name, _place(reading, thickness, material, poisson)
+            stations = np.flatnonzero(known & (reading.stations.thickness == thickness))
+            rows = both[stations].reshape(-1, *both.shape[2:])
+            for index in _outermost(rows, loads):
+                station, spot = divmod(index, both.shape[1])
+                # A mirror image with the same stresses need not be assessed again.
+                alike = np.rint(rows[index] / (noise or 1) / 10).astype(int).tobytes()
+                entry = (reading, int(stations[station]), spot), rows[index]
+                groups.setdefault(key, {}).setdefault(alike, entry)
+    found = {}
+    for key, group in groups.items():
+        spots, stresses = zip(*group.values(), strict=True)
+        found[key] = Candidates(spots, *np.swapaxes(stresses, 0, 1))
+    return found
+
+
+def _place(reading: Reading, thickness: float, material: Metal, poisson: float) -> Place:
+    line, detail, method = reading.line, reading.line.detail, reading.method
+    return Place(
+        method,
+        root=line.kind == "root",
+        thickness=thickness,
+        notch_radius=round(line.radius, 9) if method.kind == "notch" else 0.0,
+        family=detail.family,
+        hot_spot_fat=default_grade("hot_spot", line, thickness, detail.hot_spot_fat) or 0,
+        nominal_fat=default_grade("nominal", line, thickness, detail.nominal_fat),
+        thickness_exponent=detail.thickness_exponent,
+        material=material,
+        poisson=poisson,
+        leg=detail.leg or 0.0,
+        alignment=_alignment(detail),
+        out_of_line=detail.out_of_line,
+    )
+
+
+def _alignment(detail: Detail) -> str:
+    """A user's own family counts as a fillet on one face."""
+    return detail.alignment or (
+        detail.family if detail.family in ("butt", "cruciform") else "one_face"
+    )
+
+
+def _counted(reading: Reading, loads: Loads) -> Array:
+    """The signed stress (station, spot, load) that is counted.
+
+    Loads that move together are superposed as tensors and become one. Otherwise the principal
+    directions turn in time, and the stress across the weld is counted.
+    """
+    if loads.weights is None:
+        return across_the_weld(reading.stress)
+    return reading.method.scalar(loads.weights @ reading.stress)[..., None]
+
+
+def _outermost(stress: Array, loads: Loads) -> list[int]:
+    """The rows of (spot, total or membrane, load) that can do most damage.
+
+    Under one load they have the largest stress of either sign, with any secondary bending. Under
+    two they lie on the convex hull of the stresses per load.
+    """
+    total, membrane = stress.swapaxes(0, 1)
+    if len(total) == 1 or total.shape[1] > 2:
+        return list(range(len(total)))
+    if total.shape[1] == 2:
+        angles = np.radians(np.arange(0, 360, 3))
+        reach = (total * loads.spans) @ np.array([np.cos(angles), np.sin(angles)])
+        return sorted(set(reach.argmax(axis=0).tolist()))
+    secondary = np.abs(membrane) * _SECONDARY
+    signs = [sign for sign in (1, -1) if (sign * total).max() > 0] or [1]
+    return list(
+        dict.fromkeys(i for s in signs for i in (s * total + secondary).argmax(axis=0).tolist())
+    )

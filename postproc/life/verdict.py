@@ -1,0 +1,123 @@
+"""Whether a joint passes its code, by how much, and what that rests on."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from postproc.life.assessment import required_cycles
+from postproc.life.coverage import Classed, Coverage
+from postproc.life.records import Life, Settings
+from postproc.life.rulebook import Rulebook
+
+Outcome = Literal["pass", "fail", "incomplete"]
+
+
+@dataclass(frozen=True, eq=False)
+class Judged:
+    """A row over the `repeats` of its loading that are required, if any are."""
+
+    row: Classed
+    repeats: float | None
+    stress_ratio: float | None
+
+    @property
+    def life(self) -> Life:
+        return self.row.finding.life
+
+    @property
+    def allowed_damage(self) -> float:
+        return math.prod(c.factor for c in self.life.corrections if c.name == "miner_sum")
+
+    @property
+    def damage(self) -> float | None:
+        """Miner's sum over the required life."""
+        used = self.life.utilisation
+        return None if used is None else used * self.allowed_damage
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """The governing row comes first. With `gaps`, a joint that does not fail is incomplete."""
+
+    coverage: Coverage
+    rows: Sequence[Judged]
+    gaps: Sequence[str]
+    unchecked: Sequence[str]
+
+    @property
+    def outcome(self) -> Outcome:
+        if any((judged.life.utilisation or 0) > 1 for judged in self.rows):
+            return "fail"
+        return "incomplete" if self.gaps else "pass"
+
+
+def verdict(coverage: Coverage, gaps: Sequence[str]) -> Verdict:
+    """`gaps` are those of the model, which the lives know nothing of."""
+    book, settings = coverage.book, coverage.settings
+    rows = sorted(
+        (_judged(row, settings) for row in coverage.rows),
+        key=lambda j: (j.life.utilisation or 0, j.stress_ratio or 0, j.row.finding.severity),
+        reverse=True,
+    )
+    bearing = [j.row for j in rows if j.row.finding.reading.line.detail.kind != "unloaded"]
+    bearing = list(dict.fromkeys([*(judged.row for judged in rows[:1]), *bearing]))
+    reasons = [*coverage.gaps, *gaps, *(gap for row in bearing for gap in _gaps(book, row))]
+    if rows and rows[0].repeats is None:
+        reasons.append(
+            "No life is required: give fatigue.required_cycles, required_years or required_repeats."
+        )
+    if not any(row.finding.stressed for row in bearing) and rows:
+        reasons.append("There is no load.")
+    lines = (row.finding.life.line for row in bearing)
+    if settings.environment != "air" and not all(c.is_wet or c.code == "user" for c in lines):
+        reasons.append(
+            f"{book.label} has no curve for {settings.environment}, so these lives are in air; "
+            "give your own in check.classes."
+        )
+    unchecked = (what for row in bearing for what in _unchecked(book, row, settings))
+    return Verdict(coverage, rows, list(dict.fromkeys(reasons)), list(dict.fromkeys(unchecked)))
+
+
+def _judged(row: Classed, settings: Settings) -> Judged:
+    life = row.finding.life
+    if life.utilisation is None:
+        return Judged(row, None, None)
+    per_repeat = float(life.counts.sum()) or 1.0
+    repeats = required_cycles(life.loading, settings, per_repeat) / per_repeat
+    return Judged(row, repeats, stress_ratio(life, repeats))
+
+
+def stress_ratio(life: Life, repeats: float) -> float:
+    """What the design ranges must be divided by to last just so many repeats."""
+    allowed = math.prod(c.factor for c in life.corrections if c.acts_on == "life") / repeats
+    largest = float(life.design_ranges.max(initial=0, where=life.counts > 0))
+    if not largest:
+        return 0.0
+    # Halving, as a fatigue limit is a step. A ratio over 1 must go with a failure, and only so.
+    low, high = (1.0, largest * 1e3) if (life.utilisation or 0) > 1 else (largest / 1e6, 1.0)
+    while high > low * (1 + 1e-9):
+        ratio = math.sqrt(low * high)
+        damage = life.loading.damage(life.line, life.design_ranges / ratio, life.counts)
+        low, high = (ratio, high) if damage > allowed else (low, ratio)
+    return high
+
+
+def _gaps(book: Rulebook, row: Classed) -> Iterator[str]:
+    found, finding = row.detail_class, row.finding
+    if found.void:
+        yield f"{row.site} is outside {book.label}: {found.outside}."
+    for warning in (*finding.reading.warnings, *finding.life.outside):
+        yield f"{row.site} ({row.method.name}): {warning.rstrip('.')}."
+
+
+def _unchecked(book: Rulebook, row: Classed, settings: Settings) -> Iterator[str]:
+    life = row.finding.life
+    if not row.detail_class.checked:
+        yield f"the class at {row.site}"
+    if life.line.warnings:
+        yield f"the constants of {life.curve}"
+    for each in life.corrections:
+        imposed = each.name in settings.imposed and "checked" not in book.terms
+        if imposed or not each.checked:
+            yield f"{each.name} = {each.factor:g}" if imposed else f"the {each.name} rule"

@@ -1,0 +1,208 @@
+"""A check's sum, line by line, so that it can be done again by hand."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from postproc.life.codes import rules
+from postproc.life.loading import Weibull
+from postproc.life.records import Correction
+from postproc.life.verdict import Judged, Verdict
+from weldbase.units import Units
+from weldstress.case.case import Case
+from weldstress.case.geometry import case_shape
+from weldstress.output.report.page import Block
+from weldstress.output.text.cells import Grid, figures, life_text, use_text
+
+_MOST_BLOCKS = 25
+Step = tuple[str, str, str]  # what, its value, and where that comes from
+
+
+def signatures(tables: Mapping[str, Any]) -> dict[str, str]:
+    labels = {"name": "Project", "author": "Author", "checker": "Checker", "date": "Date"}
+    return {label: tables.get("project", {}).get(key, "") for key, label in labels.items()}
+
+
+def sums(verdict: Verdict, case: Case, light: Collection[str]) -> dict[str, list[Block]]:
+    """A section for each row of the check, the governing one first."""
+    return {
+        f"The sum at {judged.row.site}, by {judged.row.method.name}": list(
+            _sum(judged, verdict, case)
+        )
+        for judged in verdict.rows
+        if judged.row.site not in light and judged.row.finding.stressed
+    }
+
+
+def _sum(judged: Judged, verdict: Verdict, case: Case) -> Iterator[Block]:
+    units = case.unit_system
+    steps = [
+        *_stress(judged, case),
+        *_curve(judged, verdict, units),
+        *_damage(judged, verdict, units),
+    ]
+    cells = [[*(text.replace(" ", "\u00a0") for text in step[:2]), step[2]] for step in steps]
+    yield Grid(["step", "value", "basis"], cells, 3, [len(steps) - 1])
+    if judged.life.damage:
+        yield from _blocks(judged, units)
+
+
+def _mpa(value: float, units: Units) -> str:
+    return f"{figures(value / units.stress)} {units.stress_label}"
+
+
+def _factor(each: Correction) -> Step:
+    source = each.source + " (unchecked)" * (not each.checked)
+    return f"× {each.name}", f"{each.factor:.4f}", "; ".join(filter(None, [each.basis, source]))
+
+
+def _stress(judged: Judged, case: Case) -> Iterator[Step]:
+    life, units = judged.life, case.unit_system
+    yield "Stress range", _mpa(judged.row.finding.stress_range, units), _origin(judged, case)
+    variable = life.damage is not None
+    if variable:
+        slope = f"{life.line.slope:.4g}"
+        basis = f"(Σ n·S^{slope}/Σ n)^(1/{slope}) of all cycles; each factor is its effect on this"
+        yield "Equivalent range", _mpa(life.equivalent_range, units), basis
+    yield from (_factor(each) for each in life.corrections if each.acts_on == "stress")
+    yield (
+        "Design range S",
+        _mpa(life.design_range, units),
+        "the product" + ", equivalent" * variable,
+    )
+
+
+def _origin(judged: Judged, case: Case) -> str:
+    finding, units = judged.row.finding, case.unit_system
+    detail, method = finding.reading.line.detail, judged.row.method
+    if method.reads != "statics":
+        parts = finding.parts or ()
+        split = " and ".join(_mpa(part, units) for part in parts)
+        split = f"membrane and bending: {split}; " * bool(parts)
+        if trace := finding.reading.trace:
+            distances, stresses = finding.trace
+            read = (
+                f"{_mpa(stresses[n], units)} at {units.size(distances[n])}" for n in trace.read_outs
+            )
+            split += f"read as {', '.join(read)}; " * bool(method.read_outs)
+        return f"{split}{method.kind} stress from the model, as the evidence at this site shows"
+    ranges = dict(
+        zip(
+            dict.fromkeys(load.name for load in case_shape(case).loads),
+            finding.weights,
+            strict=False,
+        )
+    )
+    terms = [
+        f"{factor:.4g} × {_mpa(ranges[load], units)} ({load})"
+        for load, factor in {**detail.membrane, **detail.bending}.items()
+        if ranges.get(load) and load != "force"
+    ]
+    notes = [" + ".join(terms) or "by statics"]
+    if detail.kind == "throat":
+        throat = (finding.place.thickness or 0) / (2 * detail.membrane["membrane"])
+        notes.append(f"the membrane factor is t/2a, with a throat a = {units.size(throat)}")
+    if terms and (case.load.force_range or case.load.moment_range):
+        load, thickness = case.load, units.size(finding.place.thickness or 0)
+        notes.append(
+            f"the plate's stresses are F/(b·t) and 6M/(b·t²), with F = {load.force_range:g} "
+            f"{units.force_label}, M = {load.moment_range:g} {units.force_label}·"
+            f"{units.length_label}, b = {case.joint.width:g} {units.length_label}, t = {thickness}"
+        )
+    return "; ".join(notes)
+
+
+def _curve(judged: Judged, verdict: Verdict, units: Units) -> Iterator[Step]:
+    life, found = judged.life, judged.row.detail_class
+    source = found.source + " (unchecked)" * (not found.checked)
+    yield "Class", life.curve, "; ".join(filter(None, [found.why, source]))
+    lines = life.line.lines(life.loading.variable)
+    for number, line in enumerate(lines):
+        log_a = line.log_a - line.slope * math.log10(units.stress)
+        reach = f"from {_mpa(line.lowest, units)} up" if line.lowest else "for all lower S"
+        reach += "; no damage below" * (line is lines[-1] and line.lowest > 0)
+        about = f"{life.source}{' (unchecked)' * bool(life.line.warnings)}; " * (not number)
+        yield (
+            "Curve" * (not number),
+            f"log N = {log_a:.4f} − {line.slope:.4g} log S",
+            about + (reach if line.lowest or number else "for all S"),
+        )
+    if rule := rules(life.line.code).get("infinite_life"):
+        own = verdict.coverage.settings.load_factor
+        factor = max(rule["load_factor"] / own, 1)
+        largest = factor * float(life.design_ranges.max(initial=0, where=life.counts > 0))
+        under = largest < factor * life.line.threshold
+        yield (
+            "Infinite life",
+            "yes" if under else "no",
+            f"the largest range with a load factor of {factor * own:g}, "
+            f"{_mpa(largest, units)}, is {'under' if under else 'over'} the threshold of "
+            + _mpa(factor * life.line.threshold, units),
+        )
+
+
+def _damage(judged: Judged, verdict: Verdict, units: Units) -> Iterator[Step]:
+    life = judged.life
+    on_life = [each for each in life.corrections if each.acts_on == "life"]
+    factor = math.prod(each.factor for each in on_life)
+    plain = life.cycles / factor if factor else math.inf
+    how = "from the curve" if life.damage is None else "Σ n over Σ n/N, from the blocks below"
+    yield "Cycles to failure N", _cycles(plain), how
+    yield from map(_factor, on_life)
+    years = "" if life.years is None else f"{life_text(life.years)} years"
+    if on_life or years:
+        yield "Life in cycles", _cycles(life.cycles), years
+    if judged.repeats is None:
+        return
+    required, factor = (
+        judged.repeats * life.counts.sum(),
+        verdict.coverage.book.design_fatigue_factor,
+    )
+    basis = f"{figures(required / factor)} times the design fatigue factor, {factor:g}"
+    yield "Required cycles n", figures(required), basis * (factor > 1)
+    yield "Damage", use_text(judged.damage), f"n/N, of {judged.allowed_damage:.4g} allowed"
+    yield "Utilisation", use_text(life.utilisation), "required life over life"
+    if judged.stress_ratio:
+        strength = _mpa(life.design_range / judged.stress_ratio, units)
+        basis = f"S over the {strength} at which the damage is just that allowed"
+        yield "Stress ratio", use_text(judged.stress_ratio), basis
+
+
+def _cycles(cycles: float) -> str:
+    return figures(cycles) if cycles <= 1e12 else life_text(cycles)
+
+
+def _blocks(judged: Judged, units: Units) -> Iterator[Block]:
+    """Many ranges are gathered into blocks, each at the one range that does their damage."""
+    life = judged.life
+    (ranges, counts), damage = life.blocks(), life.damage_by_block()
+    over = "the required life" if judged.repeats else "one repeat"
+    note = f"The blocks of {over}, after the factors on stress."
+    if isinstance(life.loading, Weibull):
+        note += " The life is from the Weibull distribution's closed form, which they approach."
+    if len(ranges) > _MOST_BLOCKS:
+        note += " Each gathers many ranges, and stands at the one that does their damage."
+        top = ranges[np.searchsorted(damage.cumsum(), 1e-3 * damage.sum())]
+        bins = np.clip((1 - ranges / top) * _MOST_BLOCKS, 0, _MOST_BLOCKS - 1).astype(int)
+        bins = np.unique(2 * bins + (damage == 0), return_inverse=True)[1]
+        means, counts, damage = (np.bincount(bins, w) for w in (ranges * counts, counts, damage))
+        ranges = np.array(
+            [
+                life.line.stress_range(n / d, variable=True) if d else mean / n
+                for mean, n, d in zip(means, counts, damage, strict=True)
+            ]
+        )
+    counts, damage = (each * (judged.repeats or 1) for each in (counts, damage))
+
+    def share(value: float) -> str:
+        return f"{value:.4f}" if judged.repeats else figures(value)
+
+    cells = [
+        [figures(s / units.stress), figures(n), _cycles(n / d if d else math.inf), share(d)]
+        for s, n, d in zip(ranges, counts, damage, strict=True)
+    ]
+    cells.append(["all", figures(counts.sum()), "", share(damage.sum())])
+    yield note
+    yield Grid([f"S ({units.stress_label})", "n", "N", "n/N"], cells, 0, [len(cells) - 1])

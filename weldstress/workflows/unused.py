@@ -1,0 +1,136 @@
+"""The keys of a case that play no part in its result, and the sites and methods left out."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+from postproc.life import curves
+from postproc.life.finding import Finding
+from postproc.life.loading import Spectrum
+from postproc.life.superposition import Superposition
+from postproc.life.verdict import Verdict
+from weldbase import InputError
+from weldstress.case.case import Case
+from weldstress.case.geometry import case_outline
+from weldstress.results.analysis import Analysis
+
+Assess = Callable[[Case, Superposition], Iterable[Finding]]
+
+# These show in every row that they are given for.
+_ALWAYS = ("load_factor", "strength_factor", "miner_sum", "cycles_per_year")
+_COMMANDS = {"crack": "crack", "initiation": "initiation", "sweep": "study"}
+
+
+def unused_keys(
+    case: Case, stresses: Superposition, assess: Assess, found: Sequence[Finding]
+) -> Iterator[str]:
+    """`found` is what `assess` gives for the case. A setting is unused if it alters none of it."""
+    for key, why in _idle(case):
+        yield f"{key} has no effect, as {why}."
+    for key, other, under in _without_each(case, stresses, found):
+        if _same(found, assess(other, under)):
+            yield f"{key} has no effect on any life here."
+    for table, command in _COMMANDS.items():
+        if case.to_dict().get(table):
+            yield f"[{table}] is not used here; it is for `weldstress {command}`."
+    book = case.rulebook
+    for name in case.fatigue.named_curves if book else ():
+        if book and curves.curve(name).code not in (book.code, "user"):
+            yield f"fatigue.curve: {name} is not {book.label}'s, so the check does not use it."
+
+
+def _idle(case: Case) -> Iterator[tuple[str, str]]:
+    joint, load, model = case.joint.changed_keys, case.load.changed_keys, case.model.changed_keys
+    yield from ((f"joint.{key}", why) for key, why in case.joint.idle_keys() if key in joint)
+    if "gap" in joint and getattr(case.joint, "has_root", False) and _gap_is_lost(case):
+        yield "joint.gap", "the root's rounding takes it in"
+    if "crossbeams" in joint and case.model.dimension == 2:
+        yield "joint.crossbeams", "a plane model has none"
+    if "root_rounding" in model and not (
+        case.notch_radius and getattr(case.joint, "has_root", True)
+    ):
+        yield "model.root_rounding", "no root is rounded"
+    if case.material.youngs_modulus and not case.load.history:
+        yield "material.youngs_modulus", "stresses under given loads do not depend on it"
+    if "reverse_bending" in load and not {"bending_range", "moment_range"} & set(load):
+        yield "load.reverse_bending", "there is no bending range"
+
+
+def _gap_is_lost(case: Case) -> bool:
+    drawn = case_outline(case)
+    if any(site.kind == "root" and site.detail.membrane for site in drawn.sites):
+        return False  # it shortens the throat
+    try:
+        edges = case_outline(case.with_values({"joint.gap": None})).edges
+    except InputError:
+        return False
+    pairs = zip(drawn.edges, edges, strict=False)
+    return len(edges) == len(drawn.edges) and all(abs(a.start - b.start) < 1e-9 for a, b in pairs)
+
+
+def _without_each(
+    case: Case, stresses: Superposition, found: Sequence[Finding]
+) -> Iterator[tuple[str, Case, Superposition]]:
+    fatigue, loading = case.fatigue, stresses.loads.loading
+
+    def changed(**values: object) -> Case:
+        return case.model_copy(update={"fatigue": fatigue.model_copy(update=values)})
+
+    keys = [key for key in fatigue.changed_keys if key not in _ALWAYS]
+    if sum(key.startswith("required_") for key in keys) == 1:
+        keys = [key for key in keys if not key.startswith("required_")]
+    for key in keys:
+        if key == "curve" and isinstance(named := fatigue.curve, dict):
+            for method in (
+                method for method in named if not _is_used(method, named[method], found)
+            ):
+                others = {m: name for m, name in named.items() if m != method}
+                yield f"fatigue.curve.{method}", changed(curve=others), stresses
+        else:
+            default = type(fatigue).model_fields[key].default
+            yield f"fatigue.{key}", changed(**{key: default}), stresses
+    if (own := fatigue.misalignment) and own.span and not own.angle:
+        yield "fatigue.misalignment.span", case, stresses
+    if own and "restraint" in own.changed_keys:
+        free = own.model_copy(update={"restraint": 6.0})
+        yield "fatigue.misalignment.restraint", changed(misalignment=free), stresses
+    if case.load.ratio and isinstance(loading, Spectrum):
+        yield "load.ratio", case, stresses.under(replace(loading, ratio=0.0))
+
+
+def _is_used(method: str, name: str, found: Sequence[Finding]) -> bool:
+    """Whether the curve that is named for a method is in a row of it."""
+    rows = (each.reading.method for each in found if each.life.curve == curves.curve(name).name)
+    return any(method in (own.name, own.kind.replace("-", "_")) for own in rows)
+
+
+def _same(found: Sequence[Finding], others: Iterable[Finding]) -> bool:
+    """It stops at the first difference, which spares the rest of the work."""
+
+    def facts(each: Finding | None) -> object:
+        life = each and each.life
+        return life and (life.curve, life.cycles, life.design_range, life.utilisation)
+
+    return all(facts(one) == facts(other) for one, other in zip_longest(found, others))
+
+
+def left_out(
+    case: Case, analysis: Analysis, found: Sequence[Finding], verdict: Verdict | None
+) -> Iterator[str]:
+    """The sites that have no row, and the methods that were asked for and gave none."""
+    sites = {each.reading.line.name for each in found}.union(
+        verdict.coverage.covered if verdict else ()
+    )
+    bearing = (line.name for line in analysis.lines if line.detail.kind != "unloaded")
+    missing = [site for site in dict.fromkeys(bearing) if site not in sites]
+    if missing and found:
+        yield (
+            f"Not assessed: {', '.join(missing)}. None of the methods applies there, and it may "
+            "fail first."
+            + " Add one that does, or remove model.methods."
+            * bool(case.model.methods)
+        )
+    read = {each.reading.method.name for each in found}
+    read |= {omission.method.name for omission in analysis.survey.omissions}
+    if found and (idle := [name for name in case.model.methods or () if name not in read]):
+        yield f"model.methods: {', '.join(idle)} gives no row, as it does not apply to this joint."
