@@ -104,7 +104,7 @@ def main(path):
         "aluminium": welded[welded["set"] == "aluminium"],
         **dict(iter(welded[welded["set"] == "steel_sized"].groupby("kind"))),
     }
-    shown = ("nominal", "throat", *local, "dong")
+    shown = ("nominal", "throat", *local, "dong", "poutiainen")
     show("Part", [(f"{name}, `{m}`", part, m) for name, part in parts.items() for m in shown])
 
 

@@ -16,6 +16,8 @@ from postproc.stress.method import Method
 from postproc.stress.methods.nominal import NOMINAL
 from weldbase import InputError
 
+_DEPENDENT = ("unloaded", "beside_root")  # kinds of site that other sites' rows may cover
+
 
 @dataclass(frozen=True, eq=False)
 class Classed:
@@ -31,6 +33,10 @@ class Classed:
     @property
     def method(self) -> Method:
         return self.finding.reading.method
+
+
+def _is_root_notch(row: Classed) -> bool:
+    return row.finding.place.root and row.method.kind == "notch"
 
 
 class Coverage:
@@ -52,7 +58,7 @@ class Coverage:
         self._refusals: dict[str, str] = {}  # why the code has no class for a site
         self.approach = book.approach or self._usual()
         rest = [site for site in self._lines if not self._add(site, self.approach, own=True)]
-        for site in sorted(rest, key=lambda site: self._lines[site].detail.kind == "unloaded"):
+        for site in sorted(rest, key=lambda site: self._lines[site].detail.kind in _DEPENDENT):
             self._cover(site)
         for site, line in self._lines.items():
             if line.detail.kind == "one_sided_butt" and not self._add(site, "nominal"):
@@ -89,6 +95,8 @@ class Coverage:
             self.covered[site] = "it carries no load, so the class of the loaded toe stands for it"
         elif whole is None and any(self._add(site, approach) for approach in others):
             return
+        elif line.detail.kind == "beside_root" and any(map(_is_root_notch, self.rows)):
+            self.covered[site] = "it is the root's own edge, which the notch stress there takes in"
         elif whole := whole or self._whole_detail():
             self.covered[site] = f"the class at {whole.site} is for the whole detail"
         else:

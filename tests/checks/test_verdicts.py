@@ -255,3 +255,10 @@ def test_the_terminal_leads_with_the_verdict_and_hides_idle_sites(command):
 def test_a_convergence_run_keeps_its_verdict(case):
     result = ws.converge(case("fused_cruciform", **LIFE, check__code="dnv"), tolerance=0.05)
     assert answer(result.check) == ("pass", "toe", "dnv_a")
+
+
+def test_a_decks_root_covers_the_plate_beside_it(quick, example):
+    keys = {"model__dimension": 2, "check__code": "iiw", "fatigue__required_cycles": 1}
+    check = quick(example("orthotropic_deck", **keys)).check
+    assert "deck_root" in check.covered and check.approach == "hot_spot"
+    assert check.verdict == "incomplete" and "plane model" in check.reasons[0]

@@ -25,14 +25,15 @@ def unchecked() -> list[str]:
         f"{rules['label']} {name}".replace("_", " ")
         for rules in codes().values()
         for name, block in _blocks(rules)
-        if "checked" not in block
+        if "checked" not in block and not name.startswith("classes")
     ]
     return [
         "No standard was itself opened. A checked constant agrees with open transcriptions, papers "
         "or reports, which its data file names.",
         f"Curves: {', '.join(names)}.",
         f"Rules: {', '.join(blocks)}.",
-        "The choice of nominal-stress class for each joint without a check.",
+        "The choice of class for each detail, but for most of EN's and the hot-spot classes of the "
+        "IIW and DNV.",
         "A check's partial factors and allowed damage, but for AASHTO's, and the seawater curves "
         "of the IIW and ASME.",
         "The weld stress in Poutiainen's formula, taken here as the nominal stress in the throat.",

@@ -114,7 +114,8 @@ class Contours:
         z = 0.0 if self.mesh.levels is None else self.mesh.levels[level]
         for reading in self.analysis.survey.readings:
             stations = np.flatnonzero(np.abs(reading.positions[:, 0, 2] - z) < 1e-6)
-            here = self.analysis.site_of(reading.line) is site
+            drawn = reading.line in self.analysis.lines  # not of the joint without its undercut
+            here = drawn and self.analysis.site_of(reading.line) is site
             if row and here and reading.method.reads == "rounding" and len(stations):
                 tensors = weights @ reading.stress[stations[0], :, : len(weights)]
                 ranges = np.abs(reading.method.scalar(tensors)) / self.units.stress
