@@ -54,7 +54,7 @@ def candidates(
             for index in _outermost(rows, loads):
                 station, spot = divmod(index, both.shape[1])
                 # A mirror image with the same stresses need not be assessed again.
-                alike = np.rint(rows[index] / (noise or 1) / 10).astype(int).tobytes()
+                alike = np.rint(10 * rows[index] / (noise or 1)).astype(int).tobytes()
                 entry = (reading, int(stations[station]), spot), rows[index]
                 groups.setdefault(key, {}).setdefault(alike, entry)
     found = {}

@@ -9,6 +9,7 @@ from geometries.lines import WeldLine
 from postproc.life.codes import DEFAULT, rules
 from postproc.life.records import Correction
 from postproc.stress.method import Method
+from weldbase import InputError
 from weldbase.units import INCH
 
 Approach = Literal["nominal", "hot_spot", "notch"]
@@ -52,6 +53,8 @@ def classify(code: str, approach: Approach, line: WeldLine, thickness: float) ->
     for row in table["rows"]:
         limits = {name: limit for name, limit in row.items() if name not in _NOT_LIMITS}
         tried |= dict.fromkeys(limits)
+        if missing := tried.keys() - facts.keys():
+            raise InputError(f"a Detail of the kind {kind!r} needs {min(missing)!r} in its facts")
         if all(facts[name] <= limit + 1e-9 for name, limit in limits.items()):
             break
     grade = row.get("class")

@@ -88,7 +88,7 @@ def improvement(
         return
     rule = rules(curve.code).get("improvement", {})
     highest = rule.get("highest_class", {}).get(place.kind or "nominal", 0)
-    if not rule or curve.material != "steel" or round(curve.strength) > highest:
+    if not rule or curve.material != "steel" or curve.is_wet or round(curve.strength) > highest:
         note = f"no gain from toe improvement is taken with {curve.name}"
         yield Factor("improvement", 1.0, warning=note)
         return

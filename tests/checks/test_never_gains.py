@@ -65,9 +65,9 @@ def lives(result, keep=lambda row: True):
     return {(row.site, row.method): row.utilisation for row in result.rows if keep(row)}
 
 
-def assert_no_gain(worse, plain, slack=1e-6):
+def assert_no_gain(worse, plain):
     shared = worse.keys() & plain.keys()
-    assert [key for key in shared if worse[key] < plain[key] * (1 - slack) - 1e-12] == []
+    assert [key for key in shared if worse[key] < plain[key] * (1 - 1e-6) - 1e-12] == []
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -92,7 +92,7 @@ def test_a_worse_weld_never_gains_life(quick, example, seed):
         {"environment": "free_corrosion"},
         {"design_fatigue_factor": 2},
     ):
-        assert_no_gain(after(code | {f"check.{k}": v for k, v in worse.items()}), after(code), 5e-3)
+        assert_no_gain(after(code | {f"check.{k}": v for k, v in worse.items()}), after(code))
     if case.load.membrane_range:
         for key, values in (("factor", (1, 1.2, 1.6)), ("offset", (0.5, 1.5, 4))):
             found = [after({f"fatigue.misalignment.{key}": value}) for value in values]

@@ -262,3 +262,16 @@ def test_a_decks_root_covers_the_plate_beside_it(quick, example):
     check = quick(example("orthotropic_deck", **keys)).check
     assert "deck_root" in check.covered and check.approach == "hot_spot"
     assert check.verdict == "incomplete" and "plane model" in check.reasons[0]
+
+
+def test_a_joint_of_ones_own_is_checked_by_hot_spot_stress(quick):
+    class Step(ws.Joint):
+        def shape(self):
+            toe = ws.Toe("toe", (16, 12), (1, 0), 12, ws.Detail("butt", 100))
+            outline = [(-120, 0), (90, 0), (90, 12), toe, (0, 20), (-120, 20)]
+            held = [ws.Support((-120, 20), (-120, 0), "x"), ws.Pin((-120, 0), "y")]
+            return ws.Shape(outline, held, loads=ws.plate_end((90, 0), (90, 12)))
+
+    tables = {"load": {"membrane_range": "50 MPa"}, "fatigue": {"required_cycles": 1e6}}
+    check = quick(ws.Case(joint=Step(), check={"code": "en1993"}, **tables)).check
+    assert (*answer(check), check.curve) == ("pass", "toe", "lse_0410", "ec3:100:2025")
