@@ -11,7 +11,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from weldbase import InputError
+from weldbase import Array, InputError
+
+_ROWS = 1 << 16
 
 
 def output_folder(path: str | Path) -> Path:
@@ -75,6 +77,18 @@ def csv_text(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> str:
     writer.writerow(map(csv_cell, columns))
     writer.writerows([csv_cell(row.get(column)) for column in columns] for row in rows)
     return text.getvalue()
+
+
+def write_numbers(path: Path, columns: Mapping[str, Array]) -> None:
+    """As CSV, many rows at a time, since there may be millions."""
+    row, count = ",".join(["%.12g"] * len(columns)) + "\r\n", len(next(iter(columns.values())))
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        file.write(csv_text(list(columns), ()))
+        for start in range(0, count, _ROWS):
+            rows = list(
+                zip(*(own[start : start + _ROWS].tolist() for own in columns.values()), strict=True)
+            )
+            file.write("".join(map(row.__mod__, rows)))
 
 
 def file_digest(path: str | Path) -> str:

@@ -11,6 +11,7 @@ from postproc.life.regression import Regression, regress, stepwise
 from weldbase import Array, InputError
 
 STRESS_TERM = "log_stress_range"
+_USUAL_STOPS = (2e6, 5e6, 1e7, 2e7, 5e7, 1e8, 1e9)  # cycles
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,11 +24,14 @@ class Tests:
     cycles: Array
     runouts: Array  # true where the specimen was still whole after its cycles
     terms: Mapping[str, Array] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()  # from reading them
 
     def __post_init__(self) -> None:
         columns = (self.stress_ranges, self.cycles, self.runouts, *self.terms.values())
         if len({len(column) for column in columns}) > 1:
             raise InputError("every column of the tests needs one entry for each specimen")
+        if any(map(np.ma.is_masked, columns)):
+            raise InputError("the tests have masked entries; leave those specimens out")
         both = np.append(self.stress_ranges, self.cycles)
         if not (np.isfinite(both) & (both > 0)).all():
             raise InputError("stress ranges and cycles must be finite and above 0")
@@ -107,7 +111,7 @@ def sn_line(
     failures = len(tests.cycles) - runouts
     deviations = 2.0 if survival is None else float(special.ndtri(survival))
     survival = float(special.ndtr(deviations))
-    warnings = []
+    warnings = _doubts(tests)
     if confidence is not None:
         root = math.sqrt(failures)
         deviations = special.nctdtrit(line.degrees_of_freedom, deviations * root, confidence) / root
@@ -145,11 +149,31 @@ def sn_regression(
     return regress(response, terms, tests.runouts)
 
 
+def _doubts(tests: Tests) -> list[str]:
+    """Signs that the run-outs are not marked, or are marked the wrong way round."""
+    cycles, out = np.asarray(tests.cycles, dtype=float), np.asarray(tests.runouts, dtype=bool)
+    longest, doubts = cycles.max(), []
+    at_end = int(np.sum(cycles[~out] >= 0.999 * longest))
+    if not out.any() and ((at_end > 1 and longest >= 1e5) or longest in _USUAL_STOPS):
+        doubts.append(
+            f"the longest {'lives' if at_end > 1 else 'life'}, {longest:,.0f} cycles, "
+            f"{'look' if at_end > 1 else 'looks'} like a stopped test, but no run-out is marked"
+        )
+    if out.any() and np.median(cycles[out]) < np.median(cycles[~out]):
+        doubts.append("the run-outs have shorter lives than the failures; are the marks swapped?")
+    if longest < 1e4:
+        doubts.append(f"the longest life is {longest:g} cycles; are they in thousands or millions?")
+    return doubts
+
+
 def _model(
     tests: Tests, slope: float | None, terms: Mapping[str, Array]
 ) -> tuple[Array, dict[str, Array]]:
     log_cycles, log_range = np.log10(tests.cycles), np.log10(tests.stress_ranges)
     if slope is None:
+        failed = log_range[~np.asarray(tests.runouts, dtype=bool)]
+        if len(failed) > 1 and np.ptp(failed) < 1e-9:
+            raise InputError("all failures are at one stress; give `slope`, as 3, to fix the slope")
         return log_cycles, {STRESS_TERM: log_range, **terms}
     if not 1 <= slope <= 50:
         raise InputError(f"slope = {slope:g}; give the positive exponent, from 1 to 50, as 3")

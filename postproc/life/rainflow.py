@@ -32,6 +32,12 @@ def rainflow(history: Array, *, repeating: bool = False) -> Cycles:
     samples = np.asarray(history, dtype=float)
     if samples.ndim != 1:
         raise InputError(f"a history is one sequence of samples, not of shape {samples.shape}")
+    if np.ma.is_masked(history):
+        at = int(np.argmax(np.ma.getmaskarray(history)))
+        raise InputError(
+            f"sample {at + 1} of the history is masked; to count the others, give "
+            "history.compressed()"
+        )
     if not np.isfinite(samples).all():
         at = int(np.argmin(np.isfinite(samples)))
         raise InputError(f"sample {at + 1} of the history is {samples[at]}; it must be finite")

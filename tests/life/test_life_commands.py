@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from postproc.life.loading import Spectrum
 from weldbase import InputError
 from weldbase.units import UNITS
 from weldstress import cli
@@ -82,7 +83,7 @@ def test_weibull_on_one_line(run):
         ("--history f.csv", "stress\n1\nNaN\n2\n", "line 3"),
         ("--history f.csv", "force (kN)\n1\n2\n", "not a unit of stress"),
         ("--spectrum f.csv", "range,cycles\n90,-1\n", "line 2"),
-        ("--spectrum f.csv", "amplitude,cycles\n90,1\n", "stress_range"),
+        ("--spectrum f.csv", "size,cycles\n90,1\n", "stress_range"),
     ],
 )
 def test_bad_input(run, options, file, message):
@@ -122,7 +123,7 @@ def test_the_case_files_history(tmp_path):
     def read(text, **keys):
         (tmp_path / "h.csv").write_text(text)
         table = HistoryTable(file=str(tmp_path / "h.csv"), **keys)
-        return signals.history(table, loads, UNITS["in"]).samples.ravel().tolist()
+        return signals.history(table, loads, UNITS["in"], 210e3)[0].samples.ravel().tolist()
 
     assert read("time,Bending (MPa),membrane\n0,5,1\n") == pytest.approx([KSI, 5])
     assert read("a,b\n1,2.0\n", columns={"bending": "b"}) == pytest.approx([0, 2 * KSI])
@@ -136,5 +137,6 @@ def test_the_case_files_spectrum(tmp_path):
     (tmp_path / "s.csv").write_text("scale (%);cycles;R\n100;10;0\n50;90;-1\n")
     inline = SpectrumTable(scale=[1, 0.5], cycles=[10, 90], ratio=[0, -1])
     for table in (inline, SpectrumTable(file=str(tmp_path / "s.csv"))):
-        cycles = signals.spectrum(table, 0.5).cycles([120])
+        blocks = signals.spectrum(table, 0.5, UNITS["mm"], 210e3)
+        cycles = Spectrum((1,), blocks.sizes, blocks.counts, blocks.ratios).cycles([120])
         assert [part.tolist() for part in cycles] == [[120, 60], [60, 0], [10, 90]]

@@ -1,21 +1,30 @@
 """A loading that is given as a function's arguments, where there is no case file."""
 
 import math
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from postproc.life.loading import Constant, History, Loading, Spectrum, Weibull
-from weldbase import Array, InputError
+from postproc.life.rainflow import Cycles
+from weldbase import InputError
 from weldbase.checks import only_with, within
-from weldstress.case.signals import signal_column, spectrum_blocks
-from weldstress.tables.reader import read_table
-from weldstress.tables.table import Table
+from weldstress.case.conversion import Conversion
+from weldstress.case.counted import is_counted, read_blocks
+from weldstress.case.histories import read_history, signal_column
+from weldstress.case.sources import Samples, TableOptions, files_of, has_names
+from weldstress.tables.layout import MATRIX_CORNER
+from weldstress.tables.reader import frame_table
 
-Samples = str | Path | ArrayLike  # a table's file, or the numbers themselves
+
+@dataclass(frozen=True)
+class GivenLoading:
+    """A loading, the column that a history was read from, and the warnings from reading it."""
+
+    loading: Loading
+    column: str | None = None
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -23,15 +32,14 @@ class LoadArguments:
     """How one load varies. `weldstress.life` describes each argument."""
 
     history: Samples | None = None
-    spectrum: Samples | None = None
+    spectrum: Samples | Cycles | None = None
     weibull: float | None = None
     cycles: float | None = None
     ratio: float | None = None
-    column: str | None = None
+    column: str | int | None = None
     repeating: bool = False
     repeats_per_year: float | None = None
-    sheet: str | None = None
-    decimal: str | None = None
+    options: TableOptions = field(default_factory=TableOptions)
 
     def __post_init__(self) -> None:
         if sum(given is not None for given in (self.history, self.spectrum, self.weibull)) > 1:
@@ -39,7 +47,9 @@ class LoadArguments:
         only_with("`history`", self.history, column=self.column, repeating=self.repeating or None)
         only_with("`weibull`", self.weibull, cycles=self.cycles)
         only_with("`cycles`", self.cycles, weibull=self.weibull)
-        only_with("a file", self._file, column=self.column, sheet=self.sheet, decimal=self.decimal)
+        named = self._files or has_names(self._source) or None
+        only_with("a file or a data frame", named, column=self.column, where=self.options.where)
+        only_with("a file", self._files or None, **vars(self.options) | {"where": None})
         only_with("a range or `spectrum`", self.history is None or None, ratio=self.ratio)
         within(1e-9, 1e12, repeats_per_year=self.repeats_per_year)
         if self.ratio is not None and (self.ratio == 1 or not math.isfinite(self.ratio)):
@@ -48,55 +58,73 @@ class LoadArguments:
             )
 
     @property
-    def _file(self) -> str | Path | None:
-        return next((s for s in (self.history, self.spectrum) if isinstance(s, str | Path)), None)
+    def _source(self) -> Any:
+        if isinstance(counted := self.spectrum, Cycles):
+            return {"range": counted.ranges, "mean": counted.means, "cycles": counted.counts}
+        return self.spectrum if self.history is None else self.history
+
+    @property
+    def _files(self) -> list[str]:
+        return files_of(self._source)
 
     def given(self) -> dict[str, Any]:
         """The arguments that were given, with numbers in place of a file named by their count."""
-        found = {k: v for k, v in vars(self).items() if v is not None and v is not False}
+        every = vars(self) | vars(self.options) | {"options": None}
+        found = {k: v for k, v in every.items() if v is not None and v is not False}
         for name in found.keys() & {"history", "spectrum"}:
-            found[name] = str(self._file or f"{len(found[name]):,} rows, given in Python")
+            if files := self._files:
+                found[name] = files if files[1:] else files[0]
+            else:
+                source = self._source
+                rows = len(next(iter(source.values())) if isinstance(source, dict) else source)
+                found[name] = f"{rows:,} rows, given in Python"
         return found
 
-    def read(
-        self, kind: str, unit: float, size: float = 1.0, scale: float | None = None
-    ) -> tuple[Loading, str | None]:
-        """The loading, and the name of the column that a history was read from.
-
-        Numbers are of the `kind` "stress" or "ratio", and `unit` converts those that state none.
-        `size` is the range where there is no history or spectrum. A `scale` multiplies a history,
-        whatever unit its column states.
-        """
+    def read(self, conversion: Conversion, size: float | None = None) -> GivenLoading:
+        """`size` is the range that a scale multiplies, or that stands in for a table."""
         ratio, per_year = self.ratio or 0.0, self.repeats_per_year
-        data = self._file and read_table(self._file, sheet=self.sheet, decimal=self.decimal)
         if self.history is not None:
-            if isinstance(data, Table):
-                name = signal_column(data, self.column)
-                samples = data.numbers(name)
-                samples *= data.factor(name, kind, unit) if scale is None else scale * unit
-                return History(samples[:, None], self.repeating, per_year), name
-            samples = _numbers(history=self.history, widths=(1,))
-            factor = unit if scale is None else scale * unit
-            return History(samples * factor, self.repeating, per_year), None
-        if isinstance(data, Table):
-            return Spectrum((1.0,), *spectrum_blocks(data, kind, unit, ratio), per_year), None
+            tables = self.options.tables(self.history, "history", ["history"])
+            found = read_history(
+                tables, lambda table: {"": signal_column(table, self.column)}, {"": conversion}
+            )
+            history = History(found.samples[""][:, None], self.repeating, per_year)
+            named = self._files or has_names(self.history)
+            return GivenLoading(history, found.columns[""] if named else None, (*found.warnings,))
         if self.spectrum is not None:
-            sizes, counts, *ratios = _numbers(spectrum=self.spectrum, widths=(2, 3)).T
-            return Spectrum((1.0,), sizes * unit, counts, (*ratios, ratio)[0], per_year), None
+            return self._spectrum(conversion, size)
+        loads = (size or 0.0,)
         if self.weibull is not None and self.cycles is not None:
-            return Weibull((size,), ratio, per_year, shape=self.weibull, total=self.cycles), None
-        return Constant((size,), ratio, per_year), None
+            return GivenLoading(
+                Weibull(loads, ratio, per_year, shape=self.weibull, total=self.cycles)
+            )
+        return GivenLoading(Constant(loads, ratio, per_year))
 
-
-def _numbers(widths: tuple[int, ...], **given: Any) -> Array:
-    """One argument as rows of numbers."""
-    [(name, values)] = given.items()
-    try:
-        rows: Array = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
-    except (TypeError, ValueError):
-        rows = np.empty(0)
-    rows = rows[:, None] if rows.ndim == 1 else rows
-    if rows.ndim != 2 or not len(rows) or rows.shape[1] not in widths:
-        form = "one sequence of numbers" if widths == (1,) else "rows of size, cycles and any ratio"
-        raise InputError(f"`{name}` must be a file, or {form}")
-    return np.asarray(rows)
+    def _spectrum(self, conversion: Conversion, size: float | None) -> GivenLoading:
+        source, relative, notes = self._source, conversion.kind == "ratio", []
+        headings = "scale" if relative else "stress_range", "cycles", "ratio"
+        if hasattr(source, "columns") and has_names(source) and len(source.columns) in (2, 3):
+            table = frame_table(source, "spectrum")
+            if not is_counted(table, relative) and not MATRIX_CORNER.fullmatch(table.columns[0]):
+                source, taken = np.asarray(source), ", ".join(headings[: len(table.columns)])
+                notes = [f"The columns {', '.join(table.columns)} are taken as {taken}."]
+        tables = self.options.tables(source, "spectrum", headings)
+        blocks = read_blocks(tables, conversion, self.ratio, prefer_scale=size is not None)
+        if blocks.relative and size is None:
+            raise InputError(
+                "`spectrum` gives a scale, a multiple of a range; give that with `stress_range`"
+            )
+        if size is not None and not blocks.relative:
+            raise InputError(
+                "give one of `stress_range`, `history` and `spectrum`; a range goes only with a "
+                "spectrum that has a column called scale"
+            )
+        if blocks.relative and (
+            conversion.scale is not None or conversion.stated or conversion.own
+        ):
+            raise InputError(
+                "`scale`, `column_unit` and `modulus` do not apply to multiples of a range"
+            )
+        sizes = blocks.sizes * (1.0 if size is None else size)
+        spectrum = Spectrum((1.0,), sizes, blocks.counts, blocks.ratios, self.repeats_per_year)
+        return GivenLoading(spectrum, None, (*notes, *blocks.warnings))

@@ -20,6 +20,8 @@ _KINDS = {
     "final_radius": "length",
     "required_cycles": "count",
 }
+# "Depth" and "cover" are not among these, as each is used for more than one dimension.
+_OTHER_NAMES = {"thickness": ("plate_thickness", "wall_thickness"), "stress_range": ("range",)}
 
 
 def flaw_in(units: UnitName, **values: float | None) -> Flaw:
@@ -33,37 +35,43 @@ def read_flaws(
     *,
     sheet: str | None = None,
     decimal: str | None = None,
+    header_row: int | None = None,
+    encoding: str | None = None,
     **defaults: float | None,
-) -> tuple[Flaw, ...]:
-    """One flaw a row, with the fields of `Flaw` as columns.
+) -> tuple[tuple[Flaw, ...], list[str]]:
+    """One flaw a row, with the fields of `Flaw` as columns; and the warnings about the table.
 
     `defaults` fill absent columns and blank cells. They, and columns that state no unit, are in
     `units`.
     """
-    table = read_table(path, sheet=sheet, decimal=decimal)
+    table = read_table(path, sheet=sheet, decimal=decimal, header_row=header_row, encoding=encoding)
     common = _converted(defaults, units)
     rows = [dict(common) for _ in table.lines]
     if not rows:
         raise InputError(f"{path} has no flaws; give one row for each")
     for key, kind in _KINDS.items():
-        if not table.has(key):
+        names = (key, *(() if key in common else _OTHER_NAMES.get(key, ())))
+        if (name := next(filter(table.has, names), None)) is None:
             continue
-        values = table.numbers(key, allow_missing=True)
-        values = values * table.factor(key, kind, _factor(key, units))
+        values = table.numbers(name, allow_missing=True)
+        values = values * table.factor(name, kind, _factor(key, units))
         if key in common and not any(map(math.isnan, values)):
             raise InputError(f"{key} is given both in {path} and beside it; remove one")
         for row, value in zip(rows, values, strict=True):
             if not math.isnan(value):
                 row[key] = float(value)
-    _refuse_misspelt(path, table.columns, [key for key in _KINDS if not table.has(key)])
-    names = table.texts("name") if table.has("name") else [""] * len(rows)
+    _refuse_misspelt(path, table.unused, [key for key in _KINDS if not table.has(key)])
+    labels = table.texts("name") if table.has("name") else [""] * len(rows)
     flaws = []
-    for line, name, row in zip(table.lines, names, rows, strict=True):
+    for line, name, row in zip(table.lines, labels, rows, strict=True):
         try:
             flaws.append(_flaw(name or f"line {line}", row))
         except InputError as error:
             raise InputError(f"{path}, line {line}: {error}") from None
-    return tuple(flaws)
+    absent = [key for key in ("height", "ligament") if not any(key in row for row in rows)]
+    if absent and any(not table.is_prose(name) for name in table.unused):
+        table.warn(f"no {' or '.join(absent)} is given; if a column holds it, call it so")
+    return tuple(flaws), table.warnings
 
 
 def _factor(key: str, units: UnitName) -> float:

@@ -1,14 +1,21 @@
 """A case's loading, in N and MPa."""
 
-from postproc.life.loading import Constant, Loading
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from postproc.life.loading import Constant, Loading, Spectrum
 from postproc.life.loads import Loads
-from weldbase import InputError
+from weldbase import Array, InputError
 from weldstress.case import signals
 from weldstress.case.case import Case
+from weldstress.case.conversion import size_warnings
 from weldstress.case.geometry import case_shape
 from weldstress.case.load import QUANTITIES
 from weldstress.case.ranges import load_ranges
 from weldstress.case.traffic import moving_wheel, traffic_history
+from weldstress.case.variable import HistoryTable
 
 
 def read_loads(case: Case) -> Loads:
@@ -24,11 +31,51 @@ def read_loads(case: Case) -> Loads:
     if load.traffic:
         return Loads(names, None, traffic_history(case))
     if load.history:
-        kinds = {name: QUANTITIES[name] for name in names}
-        return Loads.in_time(names, signals.history(load.history, kinds, units))
+        return _in_time(case, load.history, names)
+    ranges = load_ranges(case, names)
     loading: Loading = Constant(ratio=load.ratio)
+    warnings: tuple[str, ...] = ()
+    largest = 1.0
     if load.spectrum:
-        loading = signals.spectrum(load.spectrum, load.ratio)
+        blocks = signals.spectrum(load.spectrum, load.ratio, units, case.modulus)
+        scales, warnings = blocks.sizes, blocks.warnings
+        largest = float(scales.max(initial=0, where=blocks.counts > 0))
+        if not blocks.relative:  # the largest block takes the place of the ranges in [load]
+            ranges, scales, largest = _shares(names, ranges) * largest, scales / (largest or 1), 1.0
+        per_year = load.spectrum.repeats_per_year
+        loading = Spectrum((1.0,), scales, blocks.counts, blocks.ratios, per_year)
     elif load.weibull:
         loading = signals.weibull(load.weibull, load.ratio)
-    return Loads(names, load_ranges(case, names), loading)
+    warnings += _size_warnings(case, names, ranges * largest)
+    return Loads(names, ranges, loading, warnings=warnings)
+
+
+def _in_time(case: Case, table: HistoryTable, names: list[str]) -> Loads:
+    kinds = {name: QUANTITIES[name] for name in names}
+    history, warnings = signals.history(table, kinds, case.unit_system, case.modulus)
+    warnings += _size_warnings(case, names, np.ptp(history.samples, axis=0))
+    return replace(Loads.in_time(names, history), warnings=warnings)
+
+
+def _stresses(names: Sequence[str]) -> Array:
+    return np.array([QUANTITIES.get(name) == "stress" for name in names])
+
+
+def _shares(names: Sequence[str], ranges: Array) -> Array:
+    """Each load's part of a spectrum's stress: all membrane, unless [load] gives a proportion."""
+    if "membrane" not in names or ranges[~_stresses(names)].any():
+        raise InputError(
+            "load.spectrum gives stresses, and this joint is loaded by a force; give each block's "
+            "scale, a multiple of load.force_range"
+        )
+    if not ranges.any():
+        return np.array([float(name == "membrane") for name in names])
+    return np.asarray(ranges / np.abs(ranges).sum())
+
+
+def _size_warnings(case: Case, names: Sequence[str], ranges: Array) -> tuple[str, ...]:
+    """What stress a force gives is not known before the model is solved."""
+    stresses = _stresses(names)
+    if ranges[~stresses].any():
+        return ()
+    return tuple(size_warnings(float(np.abs(ranges[stresses]).sum()), case.unit_system))

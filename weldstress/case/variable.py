@@ -11,14 +11,33 @@ SheetName = Annotated[str | None, Field(description="The sheet of a workbook tha
 Decimal = Annotated[
     Literal[".", ","] | None, Field(description="The decimal mark, if the file leaves it in doubt.")
 ]
+HeaderRow = Annotated[
+    int | None, Field(ge=0, description="The line of the columns' names, or 0 if there is none.")
+]
+Encoding = Annotated[
+    str | None, Field(description='The code page, as "cp1250", if it is in doubt.')
+]
+ColumnUnit = Annotated[
+    str | None, Field(description='The unit of columns that state none, as "microstrain".')
+]
+Where = Annotated[
+    str | list[str] | None, Field(description='Keeps only these rows, as "sensor=A".')
+]
+Files = str | Annotated[list[str], Field(min_length=1)]
 PerYear = Annotated[float | None, Field(gt=0, description="Gives the life in years.")]
 
 
 class SpectrumTable(Schema):
-    """Blocks of cycles, each a multiple of the ranges in [load]."""
+    """Blocks of cycles, each a stress range or a multiple of the ranges in [load]."""
 
     scale: list[NotNegative] | None = Field(
         None, min_length=1, description="Each block's range as a multiple of the ranges in [load]."
+    )
+    stress_range: list[NotNegative] | None = Field(
+        None,
+        min_length=1,
+        description="Each block's nominal stress range, in place of `scale`. It is membrane "
+        "stress, or is shared in the proportion of any ranges in [load].",
     )
     cycles: list[NotNegative] | None = Field(
         None, min_length=1, description="Each block's number of cycles in one repeat."
@@ -26,22 +45,35 @@ class SpectrumTable(Schema):
     ratio: list[float] | None = Field(
         None, description="Each block's minimum over maximum load. Default: that of [load]."
     )
-    file: str | None = Field(
-        None, description="A table with the columns `scale`, `cycles` and perhaps `ratio`, instead."
+    file: Files | None = Field(
+        None, description="A table of counted cycles instead, or a list of tables."
     )
+    column_unit: ColumnUnit = None
+    where: Where = None
     sheet: SheetName = None
     decimal: Decimal = None
+    header_row: HeaderRow = None
+    encoding: Encoding = None
     repeats_per_year: PerYear = None
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
+        sizes = self.scale or self.stress_range
         if self.file is not None:
-            if self.scale or self.cycles or self.ratio:
-                raise ValueError("give either file, or scale and cycles")
-        elif not self.scale or not self.cycles:
-            raise ValueError("give scale and cycles, as [1, 0.5] and [100, 10000], or a file")
-        elif len({len(self.scale), len(self.cycles), len(self.ratio or self.scale)}) > 1:
-            raise ValueError("scale, cycles and ratio need one entry for each block")
+            if sizes or self.cycles or self.ratio:
+                raise ValueError("give either file, or scale or stress_range with cycles")
+        elif self.scale and self.stress_range:
+            raise ValueError("give scale or stress_range, not both")
+        elif not sizes or not self.cycles:
+            raise ValueError(
+                "give scale and cycles, as [1, 0.5] and [100, 10000], or stress_range and cycles, "
+                "or a file"
+            )
+        elif len({len(sizes), len(self.cycles), len(self.ratio or sizes)}) > 1:
+            name = "scale" if self.scale else "stress_range"
+            raise ValueError(f"{name}, cycles and ratio need one entry for each block")
+        elif self.column_unit or self.where or self.header_row is not None or self.encoding:
+            raise ValueError("column_unit, where, header_row and encoding go with a file")
         return self
 
 
@@ -59,16 +91,22 @@ class WeibullTable(Schema):
 class HistoryTable(Schema):
     """Loads sampled in time. They take the place of the ranges in [load]."""
 
-    file: str = Field(description="A table with one column for each load.")
-    columns: dict[str, str] | None = Field(
+    file: Files = Field(
+        description="A table with one column for each load, or a list of tables in order of time."
+    )
+    columns: dict[str, str | int] | None = Field(
         None,
         min_length=1,
-        description='The column of each load, as `{ membrane = "gauge 1" }`. Default: the columns '
-        "that are named after the joint's loads.",
+        description='The name or number of the column of each load, as `{ membrane = "sg1" }`. '
+        "Default: the columns that are named after the joint's loads.",
     )
     repeating: bool = Field(
         False, description="Close the residue, as the history repeats; else it is half cycles."
     )
+    column_unit: ColumnUnit = None
+    where: Where = None
     sheet: SheetName = None
     decimal: Decimal = None
+    header_row: HeaderRow = None
+    encoding: Encoding = None
     repeats_per_year: PerYear = None

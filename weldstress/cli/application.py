@@ -11,7 +11,7 @@ import typer
 from geometries.session import NoMesherError
 from weldbase import InputError
 from weldstress import __version__
-from weldstress.cli.flags import flags_of, with_flags
+from weldstress.cli.flags import refuse_repeats, running_command, running_flags, with_flags
 from weldstress.cli.terminal import print_json
 
 app = typer.Typer(
@@ -63,10 +63,11 @@ def run_app() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy code page lacks σ and √
     try:
+        if command := running_command():
+            refuse_repeats(command, sys.argv[2:])
         app(prog_name="weldstress")
     except InputError as error:
-        running = [c.callback for c in app.registered_commands if c.name in sys.argv[1:2]]
-        _fail(with_flags(str(error), flags_of(running[0]) if running and running[0] else {}), 2)
+        _fail(with_flags(str(error), running_flags()), 2)
     except NoMesherError as error:
         _fail(str(error), 1)
     except Exception as error:

@@ -2,15 +2,15 @@
 
 import shlex
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_type_hints
 
 from weldstress.cli.terminal import print_json, print_table, print_warnings, stages
-from weldstress.files import output_folder
 from weldstress.output import write_report
 from weldstress.output.text.cells import Shown
-from weldstress.results.base import REPORT, BaseResult
+from weldstress.results.base import BaseResult
+from weldstress.results.folder import REPORT
 
 _R = TypeVar("_R", bound=BaseResult)
 
@@ -23,25 +23,34 @@ def solved(
     from weldstress.case.keys import parse_settings
 
     loaded = load_case(case, parse_settings(settings))
-    if out:
-        output_folder(out)
+    check_out(out, get_type_hints(work).get("return"))
     with stages() as progress:
         return work(loaded, *more, progress)
 
 
+def check_out(out: Path | None, kind: Any, read: Iterable[Path | None] = ()) -> None:
+    """Refuse a folder in which a result of this kind would replace a user's file, or one `read`."""
+    if out and hasattr(kind, "_FILES"):
+        kind._check_folder(out, filter(None, read))
+
+
 def deliver(result: _R, shown: Callable[[_R], Shown], out: Path | None, as_json: bool) -> None:
-    """Print the result and its warnings. With `out` it is saved first, and gets a report."""
+    """Print the result and its warnings.
+
+    With `out` it is saved first, with a report, as the reader of the output may stop listening.
+    """
+    notes: tuple[str, ...] = ()
     if out:
-        result.save(out)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        show(shown(result))
-    print_warnings(result.warnings)
-    if out:
-        print_warnings(
-            write_report(result, out / REPORT, shlex.join(["weldstress", *sys.argv[1:]]))
-        )
+        check_out(out, type(result))
+        notes = result.save(out)
+        notes += write_report(result, out / REPORT, shlex.join(["weldstress", *sys.argv[1:]]))
+    try:
+        if as_json:
+            print_json(result.to_dict())
+        else:
+            show(shown(result))
+    finally:
+        print_warnings([*result.warnings, *notes])
 
 
 def show(shown: Shown) -> None:

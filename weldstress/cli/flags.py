@@ -1,18 +1,51 @@
 """The library's messages name arguments. Here they become the running command's flags."""
 
 import re
-from collections.abc import Callable, Mapping
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import typer
 
+from weldbase import InputError
+
+
+@cache
+def _options(command: Callable[..., Any]) -> list[Any]:
+    app = typer.Typer(add_completion=False)
+    app.command()(command)
+    return [own for own in typer.main.get_command(app).params if own.opts[0].startswith("--")]
+
+
+def running_command() -> Callable[..., Any] | None:
+    module = sys.modules.get(f"weldstress.cli.commands.{''.join(sys.argv[1:2])}")
+    return getattr(module, "command", None)
+
+
+def running_flags() -> dict[str, str]:
+    command = running_command()
+    return flags_of(command) if command else {}
+
+
+def refuse_repeats(command: Callable[..., Any], words: Sequence[str]) -> None:
+    """Of an option that takes one value, the parser would keep the last without a word."""
+    valued = {flag: own for own in _options(command) if not own.is_flag for flag in own.opts}
+    seen: dict[str, str] = {}
+    remaining = iter(words)
+    for word in remaining:
+        if word == "--":
+            break
+        flag, equals, value = word.partition("=")
+        if flag in valued:
+            value = value if equals else next(remaining, "")
+            if not valued[flag].multiple and seen.setdefault(flag, value) != value:
+                raise InputError(f"{flag} is given twice, as {seen[flag]} and {value}; keep one")
+
 
 def flags_of(command: Callable[..., Any]) -> dict[str, str]:
     """Each option's flag, by the name of its argument."""
-    app = typer.Typer(add_completion=False)
-    app.command()(command)
-    options = typer.main.get_command(app).params
-    return {own.name: own.opts[0] for own in options if own.name and own.opts[0].startswith("--")}
+    return {own.name: own.opts[0] for own in _options(command)}
 
 
 def with_flags(message: str, flags: Mapping[str, str]) -> str:

@@ -29,11 +29,22 @@ SheetOption = Annotated[str | None, option("--sheet", "NAME", "The sheet of a wo
 DecimalOption = Annotated[
     str | None, option("--decimal", "MARK", "'.' or ',', if the file is unclear.")
 ]
+HeaderRowOption = Annotated[
+    int | None, option("--header-row", "N", "The line of the columns' names; 0 for none.")
+]
+EncodingOption = Annotated[
+    str | None, option("--encoding", "NAME", "The table's code page, as cp1250.")
+]
+WhereOption = Annotated[
+    list[str] | None, option("--where", "COLUMN=VALUE", "Keep only these rows.")
+]
 WeibullOption = Annotated[
     float | None, option("--weibull", "SHAPE", "The range is exceeded once in --cycles.")
 ]
 CyclesOption = Annotated[float | None, option("--cycles", "N", "Of the Weibull distribution.")]
-ColumnOption = Annotated[str | None, option("--column", "NAME", "The history's column.")]
+ColumnOption = Annotated[
+    str | None, option("--column", "NAME", "The history's column, by name or number.")
+]
 RepeatingOption = Annotated[
     bool, typer.Option("--repeating", help="Close the residue, as the history repeats.")
 ]

@@ -1,10 +1,12 @@
 """Printing answers, warnings and progress."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from weldstress.cli.flags import running_flags, with_flags
 from weldstress.files import json_text
 
 
@@ -14,7 +16,15 @@ def print_json(document: Any) -> None:
 
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+        _tell(f"warning: {with_flags(warning, running_flags())}")
+
+
+def _tell(text: str) -> None:
+    """On standard error. If nobody reads that any more, the work still goes on."""
+    try:
+        print(text, file=sys.stderr, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]], text: int = 1) -> None:
@@ -36,7 +46,7 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]], text: int
 def stages() -> Iterator[Callable[[str], None]]:
     """Yield a function that shows the current stage of the work on standard error."""
     if not sys.stderr.isatty():
-        yield lambda stage: print(stage, file=sys.stderr, flush=True)
+        yield _tell
         return
     from rich.console import Console
     from rich.text import Text

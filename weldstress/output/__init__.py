@@ -4,8 +4,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from weldbase import InputError
-from weldstress.files import output_folder, write_text
+from weldstress.files import json_text, output_folder, write_text
 from weldstress.results.base import BaseResult
+from weldstress.results.folder import report_stamp
+from weldstress.results.ownership import check_replaceable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,6 +30,7 @@ def write_report(
     """
     target = Path(path)
     output_folder(target.parent)
+    check_replaceable(target)
     try:
         target.unlink(missing_ok=True)
     except OSError as error:
@@ -36,6 +39,7 @@ def write_report(
         from weldstress.output.report.pages import whole_page
 
         text, problems = whole_page(result, command).html()
+        text += report_stamp(json_text(result.to_dict()))
     except Exception as error:
         return (f"{target.name} could not be made; the results are not affected: {error!r}",)
     write_text(target, text.encode(errors="replace").decode())

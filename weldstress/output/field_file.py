@@ -37,10 +37,14 @@ def write(result: Result, path: Path) -> None:
 def shown_loads(result: Result) -> Array:
     """The size of each of the field's loads, in N and MPa, that its pictures and files show.
 
-    They are the case's ranges; under a history, those of the governing row's largest cycle.
+    They are the case's ranges; under a history, those of the governing row's largest cycle; and
+    under a spectrum of stresses, those of its largest block.
     """
     assert result.analysis and result.case
     row = next(iter(result.governing.values()), None)
     if result.case.load.history and row and row.evidence:
         return row.evidence.weights
-    return load_ranges(result.case, result.analysis.solution.loads)
+    ranges = load_ranges(result.case, result.analysis.solution.loads)
+    if result.case.load.spectrum and row and row.evidence:
+        return np.asarray(np.copysign(row.evidence.weights, ranges + 0.0))
+    return ranges

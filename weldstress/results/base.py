@@ -5,7 +5,8 @@ from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
-from weldstress.files import csv_text, json_text, output_folder, plain, write_text
+from weldstress.files import csv_text, json_text, output_folder, plain
+from weldstress.results.folder import check_folder, save_files
 
 if TYPE_CHECKING:
     import pandas
@@ -16,7 +17,6 @@ from weldstress import __version__
 
 _T = TypeVar("_T")
 RESULT_FORMAT = 1
-REPORT = "report.html"  # beside the files that a result is saved as
 
 
 class BaseResult:
@@ -40,16 +40,21 @@ class BaseResult:
         records = self._records()
         return pandas.DataFrame(records, columns=columns_of(records))
 
-    def save(self, folder: str | Path) -> None:
+    def save(self, folder: str | Path) -> tuple[str, ...]:
         """Write the document as JSON and the table as CSV into a folder, which is made if need be.
 
-        Raises InputError if they cannot be written.
+        All files of an earlier result of this kind go, and its report with them. Returns warnings
+        about what else the folder holds. Raises InputError if the files cannot be written, or
+        would replace one that weldstress did not write; then nothing has changed.
         """
-        target, cells = output_folder(folder), [_flat(record) for record in self._records()]
-        write_text(target / self._FILES[0], json_text(self._document()))
-        write_text(target / self._FILES[1], csv_text(columns_of(cells), cells))
-        for name, write in self._more_files().items():
-            write(target / name)
+        cells = [_flat(record) for record in self._records()]
+        texts = json_text(self._document()), csv_text(columns_of(cells), cells)
+        return save_files(output_folder(folder), self._FILES, texts, self._more_files())
+
+    @classmethod
+    def _check_folder(cls, folder: Path, read: Iterable[Path] = ()) -> None:
+        """Refuse a folder before any work is done. `read` are the files that the work reads."""
+        check_folder(output_folder(folder), cls._FILES, read)
 
     def plot(self, picture: str | None = None, *, ax: "Axes | None" = None) -> "Figure | Axes":
         """A summary figure; or the axes with one picture, which are `ax` if given.
@@ -59,7 +64,10 @@ class BaseResult:
         return self._plot(picture, None, ax)
 
     def report(self, path: str | Path) -> tuple[str, ...]:
-        """Write the HTML report to a file. Returns a warning for what could not be rendered."""
+        """Write the HTML report to a file. Returns a warning for what could not be rendered.
+
+        Raises InputError if the file exists and is not such a report.
+        """
         return output_room().write_report(self, path)
 
     def _repr_html_(self) -> str:

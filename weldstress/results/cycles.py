@@ -15,6 +15,7 @@ class CountedCycles(Cycles, BaseResult):
 
     _FILES = "cycles.json", "cycles.csv"
     warnings: tuple[str, ...] = ()
+    residue: str = "half cycles"  # or "closed"
 
     def table(self) -> "pandas.DataFrame":
         """One row for each cycle or half cycle."""
@@ -23,7 +24,8 @@ class CountedCycles(Cycles, BaseResult):
         return pandas.DataFrame(applying(self))
 
     def _document(self) -> dict[str, Any]:
-        return {"format": RESULT_FORMAT, "warnings": self.warnings} | applying(self)
+        about = {"format": RESULT_FORMAT, "warnings": self.warnings, "residue": self.residue}
+        return about | applying(self)
 
     def _records(self) -> list[dict[str, Any]]:
         return by_row(plain(applying(self)))

@@ -7,6 +7,7 @@ from typing import Any
 
 from postproc.fracture.flaws import FlawAssessment
 from weldbase.units import UNITS, Units
+from weldstress.case.conversion import size_warnings
 from weldstress.results.base import BaseResult, by_warning, heading
 
 
@@ -21,14 +22,17 @@ class FlawResults(BaseResult):
 
     flaws: Sequence[FlawAssessment]
     units: Units
+    table_warnings: tuple[str, ...] = ()
 
     @property
     def warnings(self) -> list[str]:
         about = by_warning((each.flaw.name, each.warnings) for each in self.flaws)
-        return [
+        own = [
             warning if len(names) == len(self.flaws) else f"{', '.join(names)}: {warning}"
             for warning, names in about.items()
         ]
+        largest = max(each.flaw.stress_range for each in self.flaws)
+        return [*self.table_warnings, *size_warnings(largest, self.units), *own]
 
     def _document(self) -> dict[str, Any]:
         first = self.flaws[0]

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 from weldbase import InputError
 from weldstress.files import file_digest, json_text, output_folder, replacing, write_text
 from weldstress.results.base import BaseResult
+from weldstress.results.folder import REPORT, others_in
+from weldstress.results.ownership import is_ours
 from weldstress.tables.text import read_text
 
 if TYPE_CHECKING:
@@ -73,12 +75,26 @@ class StudyResult(BaseResult):
             raise InputError(f"{path} has changed since this study wrote it; run the study again")
         return path
 
-    def save(self, folder: str | Path) -> None:
-        """Write study.json and results.csv into another folder, where `load_study` reads them."""
+    def save(self, folder: str | Path) -> tuple[str, ...]:
+        """Write study.json and results.csv into another folder, where `load_study` reads them.
+
+        Returns warnings about what else the folder holds. Raises InputError if they would replace
+        files that are not a study's.
+        """
         table, target = self._table_file(), output_folder(folder)
+        earlier = load_study(target) if (target / SUMMARY).exists() else None
+        if (target / TABLE).exists() and file_digest(target / TABLE) != (
+            earlier and earlier.table_sha256
+        ):
+            raise InputError(
+                f"{target / TABLE} is not as a study wrote it; move it away, or use another folder"
+            )
+        if earlier and earlier.table_sha256 != self.table_sha256 and is_ours(target / REPORT):
+            (target / REPORT).unlink()
         with replacing(target / TABLE) as scratch:
             shutil.copyfile(table, scratch)
             self.write_summary(target)
+        return others_in(target, SUMMARY)
 
     def write_summary(self, folder: Path) -> None:
         write_text(folder / SUMMARY, json_text(self.to_dict()))
@@ -111,6 +127,6 @@ def load_study(folder: str | Path) -> StudyResult:
             f.name: tuple(value) if isinstance(value := document[f.name], list) else value
             for f in fields(StudyResult)[1:]
         }
-    except (json.JSONDecodeError, KeyError, TypeError):
+    except (json.JSONDecodeError, KeyError, TypeError, RecursionError):
         raise InputError(f"{path} is not a study's; move it away, or use another folder") from None
     return StudyResult(path.parent, **values)

@@ -6,6 +6,8 @@ import json
 import math
 import pickle
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from postproc.life.loads import Loads
@@ -16,7 +18,7 @@ from weldstress.files import file_digest
 from weldstress.results.analysis import Analysis
 from weldstress.results.base import columns_of
 from weldstress.results.run import Result
-from weldstress.study.identity import file_tables
+from weldstress.study.identity import named_files, rename_files
 from weldstress.study.memory import SMALL
 from weldstress.study.task import Outcome, Task, failure, reason
 from weldstress.workflows.analysis import analyse, mesh_case
@@ -51,10 +53,8 @@ def compute(task: Task, reserve: Reserve, solving: Callable[[bool], None]) -> It
 
 
 def _read(task: Task, tables: dict[str, Any]) -> tuple[Case, Loads]:
-    tables, paths = copy.deepcopy(tables), []
-    for table in file_tables(tables):
-        paths.append(table["file"])
-        table["file"] = task.files[table["file"]].path
+    tables, paths = copy.deepcopy(tables), named_files(tables)
+    rename_files(tables, lambda path: task.files[path].path)
     if task.joint:
         tables["joint"] = _joint(task.joint)(**tables["joint"])
     case = Case(**tables)
@@ -62,6 +62,8 @@ def _read(task: Task, tables: dict[str, Any]) -> tuple[Case, Loads]:
     for path in paths:
         if file_digest(task.files[path].path) != task.files[path].digest:
             raise InputError(f"{path} changed while the study ran; run the study again")
+        copied, own = Path(task.files[path].path).name, Path(path).name  # a cluster renames it
+        loads = replace(loads, warnings=tuple(w.replace(copied, own) for w in loads.warnings))
     return case, loads
 
 
@@ -70,7 +72,9 @@ def _idle(task: Task) -> list[str]:
     loads = [tables.get("load", {}) for _, tables in task.cases]
     if not all(isinstance(load, dict) and not load.get("history") for load in loads):
         return []
-    return [n for n in ("membrane", "bending") if not any(load.get(f"{n}_range") for load in loads)]
+    # A spectrum of stresses loads the membrane without a range in [load].
+    names = ("bending",) if any(load.get("spectrum") for load in loads) else ("membrane", "bending")
+    return [n for n in names if not any(load.get(f"{n}_range") for load in loads)]
 
 
 def _solve(case: Case, reserve: Reserve, idle: list[str]) -> Analysis | Exception:

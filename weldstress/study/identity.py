@@ -3,7 +3,7 @@
 import hashlib
 import importlib
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from geometries.joints.shared.base import Joint
+from weldstress.case.sources import files_of
 from weldstress.siblings import PACKAGES
 
 
@@ -43,9 +44,19 @@ def drawing(joint: Joint, length: float) -> str:
 
 
 def file_tables(tables: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    """The tables, at any depth, that name a file."""
+    """The tables, at any depth, that name a file or a list of files."""
     for table in tables.values():
         if isinstance(table, dict):
-            if isinstance(table.get("file"), str):
+            if files_of(table.get("file")):
                 yield table
             yield from file_tables(table)
+
+
+def named_files(tables: Mapping[str, Any]) -> list[str]:
+    return [path for table in file_tables(tables) for path in files_of(table["file"])]
+
+
+def rename_files(tables: Mapping[str, Any], rename: Callable[[str], str]) -> None:
+    for table in file_tables(tables):
+        names = [rename(path) for path in files_of(table["file"])]
+        table["file"] = names if isinstance(table["file"], list | tuple) else names[0]

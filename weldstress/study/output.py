@@ -12,7 +12,9 @@ import weldstress
 from weldbase import InputError
 from weldstress.case.template import toml_value
 from weldstress.files import csv_cell, file_digest, replacing
-from weldstress.results.base import REPORT, columns_of
+from weldstress.results.base import columns_of
+from weldstress.results.folder import REPORT, others_in
+from weldstress.results.ownership import is_ours
 from weldstress.results.study import SUMMARY, TABLE, StudyResult, load_study
 from weldstress.study.plan import Plan
 from weldstress.study.store import STORE, Store
@@ -52,7 +54,7 @@ def clear(folder: Path) -> list[str]:
             kept = table.rename(next(name for name in names if not name.exists()))
             warnings.append(f"{TABLE} had been changed, and is kept as {kept.name}.")
         table.unlink(missing_ok=True)
-        if summary.exists():
+        if summary.exists() and is_ours(folder / REPORT):
             (folder / REPORT).unlink(missing_ok=True)
         summary.unlink(missing_ok=True)
         for path in folder.iterdir():  # left by a study that was killed as it wrote
@@ -62,7 +64,7 @@ def clear(folder: Path) -> list[str]:
         raise InputError(
             f"cannot replace {error.filename}: {error.strerror}; close it if it is open"
         ) from None
-    return warnings
+    return [*warnings, *others_in(folder, SUMMARY)]
 
 
 def write_study(

@@ -89,8 +89,7 @@ class Plan:
     def _tables(self, values: Mapping[str, Any]) -> dict[str, Any]:
         given = {k: v for k, v in values.items() if v is not None and not k.startswith(LABEL)}
         tables = changed(self.base, copy.deepcopy(given))
-        for table in identity.file_tables(tables):
-            table["file"] = str(self._folder / table["file"])
+        identity.rename_files(tables, lambda path: str(self._folder / path))
         return tables
 
     def _identify(self, tables: dict[str, Any]) -> tuple[str, str]:
@@ -101,8 +100,7 @@ class Plan:
             drawn = identity.drawing(case.joint, case.unit_system.length)
         # Defaults are written out, so that a key that joins the sweep repeats no case.
         whole = json.loads(case.model_dump_json(exclude={"title"}), parse_int=float)
-        for table in identity.file_tables(whole):
-            table["file"] = self._file(table["file"]).digest
+        identity.rename_files(whole, lambda path: self._file(path).digest)
         own = identity.digest(
             weldstress.__version__, self.product, json.dumps(whole), drawn, chosen_solver()
         )
@@ -125,7 +123,7 @@ class Plan:
 
     def task(self, indices: Iterable[int], timeout: float) -> Task:
         cases = [(self.identities[i], self._tables(self.sweep[i])) for i in indices]
-        paths = {table["file"] for _, tables in cases for table in identity.file_tables(tables)}
+        paths = {path for _, tables in cases for path in identity.named_files(tables)}
         joint = self._joint(cases[0][1])
         if joint and identity.is_users(joint) and joint not in self._pickles:
             self._pickles[joint] = _pickled(joint)

@@ -10,6 +10,7 @@ from typing import Any
 
 from weldbase import InputError
 from weldstress.case.case import Case
+from weldstress.case.keys import native
 from weldstress.files import output_folder, plain
 from weldstress.results.study import StudyResult
 from weldstress.study.cluster import connected, run_on_cluster
@@ -52,10 +53,10 @@ def run_study(
         raise InputError(f"timeout = {timeout!r}; it must be a positive number of seconds")
     if jobs and client is not None:
         raise InputError("give jobs or a scheduler, not both: a cluster has its own workers")
-    plan = Plan(case, plain(values or {}))
+    plan = Plan(case, plain(native(values or {})))
     check_folder(Path(out))
     with connected(client) as cluster, open_store(folder := output_folder(out).absolute()) as store:
-        notes = clear(folder)
+        notes = [*clear(folder), *plan.sweep.warnings]
         copies = Counter(filter(None, plan.identities))
         kept = {own: state for own in copies if (state := store.settled(own)) is not None}
         groups = [[i for i in group if plan.identities[i] not in kept] for group in plan.groups]

@@ -1,5 +1,6 @@
 """One case for each row of a CSV file or Excel sheet."""
 
+import re
 from pathlib import Path
 from typing import Any, get_args
 
@@ -10,10 +11,10 @@ from weldbase import InputError
 from weldbase.schema import Schema
 from weldbase.units import Units
 from weldstress import tables
-from weldstress.case.variable import Decimal, SheetName
+from weldstress.case.variable import Decimal, Encoding, HeaderRow, SheetName
 from weldstress.study.keys import Keys, check_key
 from weldstress.tables.headings import key as plain_name
-from weldstress.tables.headings import split_heading, unit_key
+from weldstress.tables.headings import remark, split_heading, unit_key
 
 LABEL = "label."  # starts the name of a column that is only carried into the results
 _KINDS = {
@@ -35,17 +36,24 @@ class CaseTable(Schema):
     file: str = Field(description="A table whose headings are case keys, with a row for each case.")
     sheet: SheetName = None
     decimal: Decimal = None
+    header_row: HeaderRow = None
+    encoding: Encoding = None
     labels: list[str] = Field([], description="Columns that are only copied to the results.")
 
 
-def sheet_rows(source: CaseTable, keys: Keys, units: Units | None) -> list[dict[str, Any]]:
-    """A blank cell gives None. `units` is None where the cases do not share one system."""
-    data = tables.read_table(source.file, sheet=source.sheet, decimal=source.decimal)
+def sheet_rows(
+    source: CaseTable, keys: Keys, units: Units | None
+) -> tuple[list[dict[str, Any]], list[str]]:
+    """The rows, in which a blank cell gives None, and the warnings about the table.
+
+    `units` is None where the cases do not share one system.
+    """
+    data = tables.read_table(source.file, **source.model_dump(exclude={"file", "labels"}))
     columns: dict[str, list[Any]] = {LABEL + name: data.texts(name) for name in source.labels}
-    labels = set(map(plain_name, source.labels))
+    labels = set(map(data.index, source.labels))
     for name in data.columns:
         key = plain_name(split_heading(name)[0])
-        if {key, plain_name(name)} & labels or not any(data.texts(name)):
+        if data.index(name) in labels or not any(data.texts(name)):
             continue
         remedy = "List a column that is only to be copied to the results in sweep.table.labels."
         check_key(key, keys, data.path, remedy)
@@ -67,16 +75,23 @@ def sheet_rows(source: CaseTable, keys: Keys, units: Units | None) -> list[dict[
                 f"{data.path}, line {line} gives no case key a value; fill it in, or start the "
                 "line with # to skip it"
             )
-    return rows
+    return rows, [re.sub(r"`(\w+)`", r"sweep.table.\1", text) for text in data.warnings]
 
 
 def _factor(data: tables.Table, name: str, key: str, keys: Keys, units: Units | None) -> float:
     """From the unit in the column's heading to the case's."""
+    if words := remark(data.heading(name)):
+        raise InputError(
+            f"{data.path}: {words!r} in the heading of {key} is no unit that is known; "
+            "give the numbers as the case file would, with nothing in brackets"
+        )
     kind = "length" if is_length(keys[key]) else _KINDS.get(key)
     if kind and units:
         own = getattr(units, kind)
         return float(data.factor(name, kind, own) / own)
     unit = data.unit(name)
+    if unit == "%" and key == "joint.penetration":
+        return data.factor(name, "ratio")
     if unit and not (key.endswith("angle") and unit_key(unit) in ("°", "deg")):
         raise InputError(
             f"{data.path}: column {name!r} is in {unit}, which cannot be converted for {key}; "

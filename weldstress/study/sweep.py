@@ -35,6 +35,7 @@ class Sweep:
     """Every combination of one entry from each axis. The last axis varies fastest."""
 
     axes: tuple[Axis, ...]
+    warnings: tuple[str, ...] = ()  # about its table
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -80,7 +81,8 @@ def read_sweep(entries: Mapping[str, Any], keys: Keys, units: Units | None) -> S
             parts[key] = value
         else:
             raise InputError(f"sweep.{key} = {value!r}: write a table of keys, as [sweep.{head}]")
-    axes = []
+    axes: list[Axis] = []
+    warnings: list[str] = []
     for key, value in parts.items():
         if key == "paired":
             groups = value if isinstance(value, list) else [value]
@@ -88,10 +90,11 @@ def read_sweep(entries: Mapping[str, Any], keys: Keys, units: Units | None) -> S
         elif key == "latin_hypercube":
             axes.append(_latin_hypercube(value, keys))
         elif key == "table":
-            axes.append(sheet_rows(CaseTable.checked(value, "sweep", key), keys, units))
+            rows, warnings = sheet_rows(CaseTable.checked(value, "sweep", key), keys, units)
+            axes.append(rows)
         else:
             axes.append(_paired({key: value}, keys, "sweep"))
-    sweep = Sweep(tuple(axes))
+    sweep = Sweep(tuple(axes), tuple(warnings))
     for one, other in itertools.permutations(sweep.keys, 2):
         if f"{other}.".startswith(f"{one}.") and not one.startswith(LABEL):
             raise InputError(f"sweep gives {other} twice; keep one")

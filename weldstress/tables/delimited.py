@@ -2,21 +2,22 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 
 from weldbase import Array, InputError
-from weldstress.tables.headings import unit_cell
-from weldstress.tables.layout import RawRow
+from weldstress.tables.headings import is_clock, unit_cell
+from weldstress.tables.layout import QUANTITY, TOTALS, RawRow
 from weldstress.tables.numbers import readings
 
 BLOCK = 1 << 18  # characters
 SPACES = " "  # as a delimiter: any run of them
 # Neither a spreadsheet's #N/A nor a specimen called #12 is a comment.
 _COMMENT = re.compile(r'\s*"?(#(?!\d|N/?[AV]\b|[A-Z/0]+[!?]|#{3,}\s*($|[,;\t]))|//|%\s)')
+_DATE_AND_TIME = re.compile(r"^ *\d{1,4}([-/.])\d\d?\1\d{1,4} \d\d?:\d\d[\d:.,]*")
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
 
@@ -30,6 +31,8 @@ class TextBlock:
     end: int
     line: int  # of the first
     delimiter: str | None  # None: one column
+    stamped: bool = False  # whether the first two cells of a line are one date and time
+    last: bool = True  # only the last block of a file is searched for totals
 
     def lines(self) -> list[str]:
         return self.source[self.start : self.end].split("\n")
@@ -47,15 +50,29 @@ class TextBlock:
                 line += "\n" + more[1]
             yield RawRow(number, self._cells(line))
 
-    def column(self, index: int, width: int, line: int, mark: str | None) -> Array | None:
-        """One column at compiled speed, or None if any line needs a closer look."""
-        text = self.source[self.start : self.end]
+    def columns(
+        self, types: Mapping[int, str], width: int, line: int, mark: str | None
+    ) -> Mapping[int, Array] | None:
+        """Columns by their index at compiled speed, or None if any line needs a closer look."""
+        text = self.source[self.start : self.end].rstrip("\n" if width > 1 else "")
         if self.line < line or not text.strip() or any(sign in text for sign in "#%"):
             return None
         if mark in (None, self.delimiter) or "//" in text or text.count('"') % 2:
             return None
+        if self.last and TOTALS.search(text):
+            return None
         lines = (text.translate(_SWAP_MARKS) if mark == "," else text).split("\n")
-        fields = [(str(column), "f8" if column == index else "U1") for column in range(width)]
+        if width > 1 and not lines[-1].strip():
+            lines.pop()
+        count = width
+        if self.stamped:
+            lines = [own.lstrip().replace(" ", "T", 1) for own in lines]
+        elif self.delimiter not in (None, SPACES):
+            # Loggers leave off an empty last column, or end each line with a separator.
+            count = min(len(self._cells(text.partition("\n")[0])), width + 1)
+        if count <= max(types):
+            return None
+        fields = [(str(column), types.get(column, "U1")) for column in range(count)]
         delimiter = None if self.delimiter in (None, SPACES) else self.delimiter
         try:
             table = np.loadtxt(
@@ -63,8 +80,11 @@ class TextBlock:
             )
         except ValueError:
             return None
-        values = table[str(index)].copy()
-        return values if len(values) == len(lines) and np.isfinite(values).all() else None
+        if len(table) != len(lines) or (count > width and (table[str(width)] != "").any()):
+            return None
+        found = {index: table[str(index)].copy() for index in types}
+        numbers = (values for values in found.values() if values.dtype.kind == "f")
+        return found if all(np.isfinite(values).all() for values in numbers) else None
 
     def _open_quote(self, line: str) -> bool:
         """Whether a quoted cell runs on to the next line. An inch mark opens nothing."""
@@ -74,34 +94,71 @@ class TextBlock:
         return bool(re.search(opening, re.sub(opening + r'([^"]|"")*"(?!")', r"\1", line)))
 
     def _cells(self, line: str) -> list[str]:
-        if self.delimiter is None:
-            return [line.strip().strip('"').strip()]
-        if self.delimiter == SPACES:
-            # A unit in brackets belongs to the name before it.
-            cells = re.findall(r'"[^"]*"|[^\s(\[]\S*(?: ?[(\[][^)\]]*[)\]])?|\S+', line)
-            return [cell.strip('"') for cell in cells]
-        if '"' in line:
-            cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
-        else:
-            cells = line.split(self.delimiter)
-        return [cell.strip() for cell in cells]
+        cells = cells_of(line, self.delimiter)
+        if self.stamped and _DATE_AND_TIME.match(line):
+            cells[:2] = [" ".join(cells[:2])]
+        return cells
 
 
-def blocks(path: str, text: str, decimal: str | None) -> list[TextBlock]:
-    """Find the delimiter, and cut the text between lines and outside quotes."""
-    delimiter = _delimiter(path, text, decimal)
-    found, start, line = [], 0, 1
-    while start < len(text):
-        end = text.find("\n", start + BLOCK)
-        if end < 0 or text.count('"', start, end) % 2:
-            end = len(text)
-        found.append(TextBlock(path, text, start, end, line, delimiter))
-        start, line = end + 1, line + text.count("\n", start, end) + 1
+def cells_of(line: str, delimiter: str | None) -> list[str]:
+    if delimiter is None:
+        return [line.strip().strip('"').strip()]
+    if delimiter == SPACES:
+        # A unit in brackets belongs to the name before it.
+        cells = re.findall(r'"[^"]*"|[^\s(\[]\S*(?: ?[(\[][^)\]]*[)\]])?|\S+', line)
+        return [cell.strip('"') for cell in cells]
+    if '"' in line:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    else:
+        cells = line.split(delimiter)
+    return [cell.strip() for cell in cells]
+
+
+def blocks(
+    path: str,
+    text: str,
+    decimal: str | None,
+    *,
+    header_row: int | None = None,
+    spans: Sequence[tuple[int, int]] | None = None,
+    delimiter: str | None = None,
+) -> list[TextBlock]:
+    """Cut the text between lines and outside quotes.
+
+    A logger's samples lie in `spans` of characters, and its `delimiter` is known. Otherwise that
+    is found from the text, from its `header_row` on.
+    """
+    stamped = False
+    if spans is None:
+        spans = [(0, len(text))]
+        lines = text[:BLOCK].split("\n")[: -1 if len(text) > BLOCK else None] or [""]
+        lines = lines[max((header_row or 0) - 1, 0) :] or lines
+        delimiter = _delimiter(path, lines, decimal)
+        stamped = delimiter == SPACES and _one_name_for_date_and_time(lines)
+    found, counted, line = [], 0, 1
+    for start, stop in spans:
+        while start < stop:
+            end = text.find("\n", start + BLOCK, stop)
+            if end < 0 or text.count('"', start, end) % 2:
+                end = stop
+            counted, line = start, line + text.count("\n", counted, start)
+            last = end >= len(text) - 1
+            found.append(TextBlock(path, text, start, end, line, delimiter, stamped, last))
+            start = end + 1
     return found
 
 
-def _delimiter(path: str, text: str, decimal: str | None) -> str | None:
-    start = text[:BLOCK].split("\n")[: -1 if len(text) > BLOCK else None]
+def _one_name_for_date_and_time(lines: list[str]) -> bool:
+    """Whether the lines start with a date and a time, to which the header gives one name."""
+    first = next((i for i, line in enumerate(lines) if _DATE_AND_TIME.match(line)), 0)
+    stamps = [line for line in lines[first:] if _DATE_AND_TIME.match(line)]
+    width = len(cells_of(stamps[-1], SPACES)) if stamps else 0
+    first = next((i for i in range(first, len(lines)) if len(lines[i].split()) == width), first)
+    above = [len(cells_of(line.lstrip("#% "), SPACES)) for line in lines[:first] if line.strip()]
+    return width - 1 in above[-2:] and width not in above[-1:]
+
+
+def _delimiter(path: str, start: list[str], decimal: str | None) -> str | None:
     if declared := re.fullmatch(r'"?sep=(.)"?', start[0].strip(" ")):
         return declared[1]
     content = (line for line in start if line.strip() and not _COMMENT.match(line))
@@ -114,7 +171,8 @@ def _delimiter(path: str, text: str, decimal: str | None) -> str | None:
     for delimiter in ";\t|":
         if mostly(delimiter in line for line in tail):
             return delimiter
-    if mostly(" " in line.strip() and all(map(readings, line.split())) for line in tail):
+    bare = [_DATE_AND_TIME.sub("0", line, count=1) for line in tail]
+    if mostly(" " in line.strip() and all(map(readings, line.split())) for line in bare):
         return SPACES
     if any("," in line for line in tail) and mostly(readings(line.strip()) for line in tail):
         return _comma_or_one_column(path, [line.strip() for line in lines], decimal)
@@ -132,8 +190,14 @@ def _comma_or_one_column(path: str, lines: list[str], decimal: str | None) -> st
     if len(header) > 1 and not (len(header) == 2 and _name_and_unit(header)):
         return ","
     if decimal:
-        return "," if decimal == "." and not header else None
+        return "," if decimal == "." and len(header) != 1 else None
     whole = [line.partition(",")[0] for line in data]
+    if len(header) == 2:  # 'Stress, MPa' or 'tick,microstrain'
+        if QUANTITY.search(header[0]) or not all("," in line for line in data):
+            return None
+        if all(map(str.isdigit, whole)) and len(data) > 2 and min(np.diff([*map(int, whole)])) > 0:
+            return ","
+        header = []
     counts_up = all(map(str.isdigit, whole)) and all(np.diff([int(part) for part in whole]) == 1)
     if not all("," in line for line in data) or (header and not (counts_up and len(data) > 2)):
         return None
@@ -147,4 +211,5 @@ def _name_and_unit(cells: list[str]) -> bool:
     """'Stress, MPa' heads one column; 's,MPa' and 'range,cycles' head two."""
     unit = cells[1].strip()
     counted = unit.casefold() in ("cycles", "cycle", "count", "counts", "n", "s")
-    return bool(unit_cell(unit)) and not counted and unit_cell(cells[0].strip()) is None
+    name = cells[0].strip()
+    return bool(unit_cell(unit)) and not (counted or is_clock(name)) and unit_cell(name) is None

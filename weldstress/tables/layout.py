@@ -3,22 +3,31 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from weldbase import InputError
 from weldstress.tables.headings import split_heading, unit_cell
 from weldstress.tables.numbers import Cell, readings
+from weldstress.tables.wording import listed
 
 # What a logger or spreadsheet leaves in place of a sample, or a mistyped number.
 _SPOILT = re.compile(
-    r"[-+−.,<>#]*\d.*|#.*|[-+?*.–—]+|[-+]?(nan|inf|infinity)|n[/.]?a\.?|null|none|nil"
+    r"[-+−.,<>≥≤#]*\d.*|[#=].*|[-+?*.–—]+|[-+]?(nan|inf|infinity)|n[/.]?a\.?|null|none|nil"
     r"|err(or)?\b.*|missing|invalid|over(flow|load|range)?",
     re.IGNORECASE,
 )
-_QUANTITY = re.compile(
+QUANTITY = re.compile(
     r"stress|strain|load|force|sigma|σ|range|cycles|time|value|signal|membrane|bending|joint\.",
     re.IGNORECASE,
 )
+
+_AXIS = r"[^\\/|]*?(?<![a-z])(range|amplitude|mean|from|to|min|max)(?:imum|s)?(?![a-z])"
+# The corner of a matrix names its rows and its columns, as range\mean.
+MATRIX_CORNER = re.compile(rf"{_AXIS}[^\\|]*?[\\/|]{_AXIS}.*", re.IGNORECASE)
+_SUMS = r"(grand |sub-?)?totals?|sum|summe|gesamt|insgesamt|somme|totale|σ|∑|average|mittelwert"
+_STATISTICS = r"mean|avg|max(imum)?|min(imum)?|count|st(andar)?d?\.? ?dev(iation)?"
+TOTALS = re.compile(rf"(?:(?P<sum>{_SUMS})|{_STATISTICS})( (cycles|count|of \w+))? ?[:.=]?", re.I)
 
 
 class RawRow(NamedTuple):
@@ -34,6 +43,10 @@ class Layout:
     first_line: int  # of the data
     prose: tuple[bool, ...]  # whether a column is plainly not one of measurements
     titles: str  # all that stands above the header
+    head: frozenset[tuple[Cell, ...]] = frozenset()  # the rows that may come again below
+    clock: str | None = None  # a logger's name for its time
+    missing: tuple[str, ...] = ()  # and its words for a lost sample
+    warnings: tuple[str, ...] = ()
 
 
 def filled(cells: Sequence[Cell]) -> int:
@@ -41,13 +54,43 @@ def filled(cells: Sequence[Cell]) -> int:
     return next((len(cells) - i for i, cell in enumerate(reversed(cells)) if cell != ""), 0)
 
 
-def find_layout(sample: Sequence[RawRow]) -> Layout:
+def is_total(row: RawRow, layout: Layout) -> bool:
+    """Whether a row sums up the others. In a column of names, "max" may be just another name."""
+    column, label = next(((i, cell) for i, cell in enumerate(row.cells) if cell != ""), (0, ""))
+    match = TOTALS.fullmatch(label) if isinstance(label, str) else None
+    return bool(match and (match["sum"] or not any(layout.prose[column : column + 1])))
+
+
+def stated_layout(
+    names: Sequence[Cell], units: Sequence[Cell], first_line: int, data: Sequence[RawRow]
+) -> Layout:
+    """The layout of a table whose names and units are known."""
+    headings = [_text(cell) for cell in names[: filled(names)]]
+    in_row = [_text(cell) if (unit := unit_cell(str(cell))) is None else unit for cell in units]
+    return Layout(
+        headings=tuple(headings),
+        units=tuple(in_row + [""] * len(headings))[: len(headings)],
+        first_line=first_line,
+        prose=tuple(_is_prose(name, i, data) for i, name in enumerate(headings)),
+        titles="",
+    )
+
+
+def find_layout(sample: Sequence[RawRow], header_row: int | None = None) -> Layout:
     """Every row after the header and its units is data, so a bad first sample is never skipped."""
     rows = [row for row in sample if not row.comment and filled(row.cells)]
+    if header_row:
+        return _layout_below(sample, header_row)
     tail = rows[len(rows) // 2 :]
     width = Counter(len(row.cells) for row in reversed(tail)).most_common(1)[0][0]
     numeric = [column for column in range(width) if _is_numeric(tail, column)]
-    if numeric:
+    at: int | None
+    corner = next((i for i, row in enumerate(rows[:20]) if _heads_matrix(row)), None)
+    if header_row == 0:
+        start, at = next((i for i, r in enumerate(rows) if _is_data(r, numeric, width)), 0), None
+    elif corner is not None:
+        start = at = corner
+    elif numeric:
         start = next((i for i, row in enumerate(rows) if _is_data(row, numeric, width)), len(rows))
         at = _header_index(rows[:start], numeric)
     else:
@@ -58,7 +101,8 @@ def find_layout(sample: Sequence[RawRow]) -> Layout:
     if at is None:
         while start and _is_spoilt(rows[start - 1], numeric):
             start -= 1
-        header = _commented_header(sample, rows[min(start, len(rows) - 1)].line, width)
+        if header_row is None:
+            header = _commented_header(sample, rows[min(start, len(rows) - 1)].line, width)
     else:
         start = at + 1
         if start < len(rows) and _is_units(rows[start]):
@@ -76,12 +120,55 @@ def find_layout(sample: Sequence[RawRow]) -> Layout:
         headings=tuple(headings),
         units=tuple(in_row + [""] * width)[:width],
         first_line=first_line,
-        prose=tuple(
-            not _QUANTITY.search(name) and not any(readings(_cell(row, i)) for row in rows[start:])
-            for i, name in enumerate(headings)
-        ),
+        prose=tuple(_is_prose(name, i, rows[start:]) for i, name in enumerate(headings)),
         titles=" ".join(str(cell) for row in above for cell in row.cells),
+        head=_head(header.cells if header and numeric else (), units),
     )
+
+
+def _layout_below(sample: Sequence[RawRow], line: int) -> Layout:
+    """The user has named the header's line. Notes between it and the numbers are reported."""
+    header = next((row for row in sample if row.line == line and filled(row.cells)), None)
+    rows = [row for row in sample if row.line > line and not row.comment and filled(row.cells)]
+    if header is None or not rows:
+        raise InputError(f"`header_row` is {line}, but that line is empty or has no data below it")
+    numeric = [i for i in range(filled(header.cells)) if _is_numeric(rows[len(rows) // 2 :], i)]
+    with_number = (i for i, row in enumerate(rows) if any(readings(_cell(row, c)) for c in numeric))
+    start = next(with_number, 0)
+    while start < len(rows) - 1 and numeric and not readings(_cell(rows[start], numeric[0])):
+        if _is_spoilt(rows[start], numeric[:1]) or _cell(rows[start], numeric[0]) == "":
+            break
+        start += 1  # a note such as "Rate, 100"
+    units = next((row for row in rows[:start] if _is_units(row)), None)
+    skipped = [row.line for row in rows[:start] if row is not units]
+    layout = stated_layout(
+        header.cells, units.cells if units else (), rows[start].line, rows[start:]
+    )
+    notes = [row for row in sample if row.line < line or row.line in skipped]
+    return replace(
+        layout,
+        titles=" ".join(str(cell) for row in notes for cell in row.cells),
+        head=_head(header.cells, units.cells if units else ()),
+        warnings=(f"text below the header is skipped ({listed('line', skipped)})",) * bool(skipped),
+    )
+
+
+def _head(*rows: Sequence[Cell]) -> frozenset[tuple[Cell, ...]]:
+    """A row of dashes is not among them, since lower down it is a row of missing samples."""
+    worded = (cells for cells in rows if any(str(cell).strip("-–") for cell in cells))
+    return frozenset(
+        tuple(cells[: filled(cells)]) for cells in worded if not all(map(readings, cells))
+    )
+
+
+def _heads_matrix(row: RawRow) -> bool:
+    classes = row.cells[1 : filled(row.cells)]
+    numbered = all(re.search(r"\d", str(c)) or TOTALS.fullmatch(str(c)) for c in classes)
+    return bool(classes and numbered and MATRIX_CORNER.fullmatch(str(row.cells[0])))
+
+
+def _is_prose(name: str, column: int, rows: Sequence[RawRow]) -> bool:
+    return not QUANTITY.search(name) and not any(readings(_cell(row, column)) for row in rows)
 
 
 def _text(cell: Cell) -> str:
@@ -133,7 +220,7 @@ def _header_index(rows: Sequence[RawRow], numeric: list[int]) -> int | None:
         # Of two such rows together, the second is units or bad data unless it reads as a header.
         row = rows[last]
         apart = row.line - rows[last - 1].line > 1
-        telling = any(_QUANTITY.search(str(c)) or split_heading(str(c))[1] for c in row.cells)
+        telling = any(QUANTITY.search(str(c)) or split_heading(str(c))[1] for c in row.cells)
         if not _is_units(row) and (apart or telling):
             break
         last = found.pop()

@@ -19,6 +19,7 @@ from weldstress.case.loads import read_loads
 from weldstress.case.ranges import load_ranges
 from weldstress.files import replacing
 from weldstress.results.export import Export, ExportedToe
+from weldstress.results.ownership import check_replaceable
 from weldstress.workflows.analysis import mesh_case
 
 SUFFIXES = (".inp", ".msh", ".vtu")
@@ -28,14 +29,15 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
     """Write a CalculiX or Abaqus deck (.inp), or the mesh alone (.msh, .vtu).
 
     The deck's loads are the case's ranges, so its stresses are stress ranges. The result says what
-    was written, and where `extract` finds each toe. Raises InputError for another kind of file, or
-    for a deck without a load.
+    was written, and where `extract` finds each toe. Raises InputError for another kind of file, for
+    one that exists and was not written here, or for a deck without a load.
     """
     path, case = Path(path), load_case(case)
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"cannot export to {path}; end its name with {' or '.join(SUFFIXES)}")
     if not path.parent.is_dir():
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+    check_replaceable(path)
     units, is_deck = case.unit_system, path.suffix.lower() == ".inp"
     steps = _steps(case) if is_deck else []
     meshed = mesh_case(case)
@@ -69,6 +71,8 @@ def _steps(case: Case) -> list[dict[str, float]]:
     names = [name for name in loads.names if name in QUANTITIES]  # not a wheel's other positions
     if case.load.history:
         rows = np.diag(loads.spans * (1 if loads.weights is None else loads.weights)).tolist()
+    elif case.load.spectrum and loads.weights is not None:  # which may give the ranges itself
+        rows = [loads.weights[: len(names)].tolist()]
     else:
         rows = [load_ranges(case, names).tolist()]
     steps = [{n: float(x) for n, x in zip(names, row, strict=True) if x} for row in rows]

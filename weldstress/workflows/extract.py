@@ -25,8 +25,11 @@ from postproc.stress.survey import Survey
 from weldbase import InputError
 from weldbase.checks import one_of, within
 from weldbase.units import FILE_UNITS, Units
-from weldstress.case.arguments import LoadArguments, Samples
+from weldstress.case.arguments import LoadArguments
+from weldstress.case.conversion import SMALLEST_STRESS, Conversion
 from weldstress.case.fatigue import FatigueTable
+from weldstress.case.histories import RESIDUES
+from weldstress.case.sources import Samples, TableOptions
 from weldstress.results.extraction import Extraction
 from weldstress.results.rows import row_of, row_warnings
 
@@ -57,11 +60,14 @@ def extract(
     spectrum: Samples | None = None,
     weibull: float | None = None,
     cycles: float | None = None,
-    column: str | None = None,
+    column: str | int | None = None,
     repeating: bool = False,
     repeats_per_year: float | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
+    header_row: int | None = None,
+    encoding: str | None = None,
+    where: str | Sequence[str] | None = None,
 ) -> Extraction:
     """Each method's stress and life at a toe, or where they are worst along a toe line.
 
@@ -84,9 +90,11 @@ def extract(
     elastic = _elastic(modulus, poisson, plane, components, system)
     variation = LoadArguments(
         *(history, spectrum, weibull, cycles, ratio or None),
-        *(column, repeating, repeats_per_year, sheet, decimal),
+        *(column, repeating, repeats_per_year),
+        TableOptions(sheet, decimal, header_row, encoding, where),
     )
-    loads = Loads([LOAD], np.array([float(scale)]), variation.read("ratio", 1.0)[0], axial=[LOAD])
+    read = variation.read(Conversion("ratio", system), 1.0)
+    loads = Loads([LOAD], np.array([float(scale)]), read.loading, axial=[LOAD])
     t = thickness * system.length
     stations = typed_stations(
         toe, away, inward, t, (spacing or 0) * system.length or t / 4, system.length
@@ -101,7 +109,7 @@ def extract(
     else:
         order = components.split(",") if isinstance(components, str) else components
         source = from_stresses(results, body, system.length, system.stress, field, order)
-    general = [*body.warnings, *source.warnings]
+    general = [*body.warnings, *source.warnings, *read.warnings]
     if step is None and results.steps > 1:
         general.append(f"The last of the file's {results.steps} steps is read; `step` chooses.")
     if plane and body.dimension == 3:
@@ -118,6 +126,8 @@ def extract(
     general += notes
     if max(each.stress_range for each in lives) > 1e4:
         general.append("The stress is beyond any metal's strength; check `units` and `scale`.")
+    if 0 < max(each.life.largest_range * each.stressed for each in lives) < SMALLEST_STRESS:
+        general.append("The stress is too small to be a service stress; check `units` and `scale`.")
     about = {
         "file": str(file),
         "dimension": body.dimension,
@@ -142,6 +152,7 @@ def extract(
         "scale": scale,
         "ratio": ratio,
         **variation.given(),
+        **({} if history is None else {"residue": RESIDUES[bool(repeating)]}),
         "material": material,
         "fatigue": table.model_dump(exclude_unset=True),
     }

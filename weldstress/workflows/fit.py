@@ -24,7 +24,8 @@ def fit_curve(
     if the failures are too few or too alike to give a line.
     """
     fit = sn_line(tests, slope=slope, survival=survival, confidence=confidence)
-    return FitResult.of(replace(fit, warnings=(*fit.warnings, *_lone_levels(tests))), tests=tests)
+    warnings = (*tests.warnings, *fit.warnings, *_lone_levels(tests))
+    return FitResult.of(replace(fit, warnings=warnings), tests=tests)
 
 
 def fit_terms(

@@ -31,6 +31,7 @@ def assess_flaws(
     model: FlawModel,
     yield_strength: float | None,
     units: Units,
+    table_warnings: Sequence[str] = (),
 ) -> FlawResults:
     """An error names its flaw, if there are several."""
     found = []
@@ -40,4 +41,4 @@ def assess_flaws(
         except InputError as error:
             alone = [each.name for each in flaws] == [Flaw.name]
             raise InputError(str(error) if alone else f"{flaw.name}: {error}") from None
-    return FlawResults(found, units)
+    return FlawResults(found, units, tuple(table_warnings))

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from postproc.life import rainflow as counting
+from weldstress.case.histories import RESIDUES
 from weldstress.results.cycles import CountedCycles
 
 
@@ -11,7 +12,8 @@ def rainflow(history: ArrayLike, *, repeating: bool = False) -> CountedCycles:
     """Count a sequence of samples to ASTM E1049, exactly: with no bins and no gate.
 
     The residue is half cycles, or closes if the history is `repeating`. The result has arrays of
-    `ranges`, `means` and `counts`, and the `starts` and `ends` of the cycles among the samples.
-    Raises InputError if a sample is not finite.
+    `ranges`, `means` and `counts`, and the `starts` and `ends` of the cycles among the samples;
+    `residue` names the convention. Raises InputError if a sample is masked or not finite.
     """
-    return CountedCycles.of(counting.rainflow(np.asarray(history), repeating=repeating))
+    cycles = counting.rainflow(np.asanyarray(history), repeating=repeating)
+    return CountedCycles.of(cycles, residue=RESIDUES[bool(repeating)])

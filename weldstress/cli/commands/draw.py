@@ -42,15 +42,18 @@ def command(
         raise InputError(f"--out {out}: name a file that ends in {', '.join(_FORMATS)}")
     loaded = load_case(case, parse_settings(settings))
     outline = case_outline(loaded)
-    print_warnings(outline.warnings)
     if out:
         from matplotlib.figure import Figure
 
         from weldstress.output.pictures.drawing import Drawing
+        from weldstress.results.ownership import check_replaceable, picture_metadata
 
         output_folder(out.parent)
+        check_replaceable(out)
         with replacing(out) as scratch:
-            Drawing(loaded).sheet().draw(Figure()).savefig(scratch, dpi=150)
+            figure = Drawing(loaded).sheet().draw(Figure())
+            figure.savefig(scratch, dpi=150, metadata=picture_metadata())
+    print_warnings(outline.warnings)
     if as_json:
         print_json(_document(loaded, outline))
     elif out:

@@ -12,16 +12,18 @@ from weldstress.cli.options import (
     ColumnOption,
     CyclesOption,
     DecimalOption,
+    EncodingOption,
     FatigueOption,
+    HeaderRowOption,
     JsonOption,
     OutOption,
     PerYearOption,
     RepeatingOption,
     SheetOption,
     WeibullOption,
+    WhereOption,
     option,
 )
-from weldstress.files import output_folder
 
 
 def command(
@@ -71,10 +73,11 @@ def command(
     ] = None,
     settings: FatigueOption = None,
     history: Annotated[
-        Path | None, option("--history", "FILE", "The load in time, as multiples of the file's.")
+        list[Path] | None,
+        option("--history", "FILE", "The load in time, as multiples of the file's."),
     ] = None,
     spectrum: Annotated[
-        Path | None, option("--spectrum", "FILE", "Columns scale, cycles, perhaps ratio.")
+        list[Path] | None, option("--spectrum", "FILE", "Columns scale, cycles, perhaps ratio.")
     ] = None,
     weibull: WeibullOption = None,
     cycles: CyclesOption = None,
@@ -83,6 +86,9 @@ def command(
     repeats_per_year: PerYearOption = None,
     sheet: SheetOption = None,
     decimal: DecimalOption = None,
+    header_row: HeaderRowOption = None,
+    encoding: EncodingOption = None,
+    where: WhereOption = None,
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -95,12 +101,15 @@ def command(
           --thickness 12 --modulus 210000 --scale 2.5 --curve iiw:100 --out results
     """
     from weldstress.case.keys import parse_settings
-    from weldstress.cli.delivery import deliver
+    from weldstress.cli.delivery import check_out, deliver
     from weldstress.output.text.extraction import extraction_shown
+    from weldstress.results.extraction import Extraction
     from weldstress.workflows.extract import extract
 
-    if out:
-        output_folder(out)
+    fatigue = parse_settings(settings)
+    if curve and fatigue.setdefault("curve", curve) != curve:
+        raise InputError("--curve and --set curve name different curves; keep one")
+    check_out(out, Extraction, [*(history or ()), *(spectrum or ())])
     result = extract(
         file,
         _vectors("toe", toe),
@@ -121,8 +130,8 @@ def command(
         scale=scale,
         ratio=ratio,
         material=material,
-        history=history,
-        spectrum=spectrum,
+        history=history or None,
+        spectrum=spectrum or None,
         weibull=weibull,
         cycles=cycles,
         column=column,
@@ -130,7 +139,10 @@ def command(
         repeats_per_year=repeats_per_year,
         sheet=sheet,
         decimal=decimal,
-        fatigue=parse_settings(settings) | ({"curve": curve} if curve else {}),
+        header_row=header_row,
+        encoding=encoding,
+        where=where or None,
+        fatigue=fatigue,
     )
     flags = flags_of(command)
 

@@ -1,5 +1,6 @@
 """weldstress fit"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -7,12 +8,16 @@ import typer
 
 from weldbase import InputError
 from weldbase.units import UNITS
+from weldstress.cli.flags import flags_of, with_flags
 from weldstress.cli.options import (
     DecimalOption,
+    EncodingOption,
+    HeaderRowOption,
     JsonOption,
     OutOption,
     SheetOption,
     UnitsOption,
+    WhereOption,
     option,
 )
 
@@ -27,12 +32,10 @@ def command(
             "--runout",
             "COLUMN[=VALUE]",
             "What marks a run-out; none counts all as failures. Default: the column runout, or "
-            "that word in any column.",
+            "such a word in any column, or a life written as >2e6.",
         ),
     ] = None,
-    where: Annotated[
-        list[str] | None, option("--where", "COLUMN=VALUE", "Keep only these rows.")
-    ] = None,
+    where: WhereOption = None,
     slope: Annotated[
         float | None, option("--slope", "M", "Fix the slope, as 3. Default: fitted.")
     ] = None,
@@ -55,6 +58,8 @@ def command(
     units: UnitsOption = "mm",
     sheet: SheetOption = None,
     decimal: DecimalOption = None,
+    header_row: HeaderRowOption = None,
+    encoding: EncodingOption = None,
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -66,15 +71,17 @@ def command(
       weldstress fit tests.xlsx --term leg --category steel --stepwise 0.05 --out results
     """
     from weldstress.case.tests import read_tests
-    from weldstress.cli.delivery import deliver
+    from weldstress.cli.delivery import check_out, deliver
     from weldstress.output.text.fit import fit_shown
+    from weldstress.results.fit import FitResult
     from weldstress.tables import read_table
     from weldstress.workflows.fit import fit_curve, fit_in_units
 
     if stepwise is not None and not (term or category):
         raise InputError("--stepwise chooses among terms; give some with --term or --category")
+    check_out(out, FitResult, [table])
     tests = read_tests(
-        read_table(table, sheet=sheet, decimal=decimal),
+        read_table(table, sheet=sheet, decimal=decimal, header_row=header_row, encoding=encoding),
         UNITS[units],
         stress=stress,
         cycles=cycles,
@@ -83,5 +90,8 @@ def command(
         terms=term or (),
         categories=category or (),
     )
-    fit = fit_curve(tests, slope=slope, survival=survival, confidence=confidence)
+    flagged = tuple(with_flags(text, flags_of(command)) for text in tests.warnings)
+    fit = fit_curve(
+        replace(tests, warnings=flagged), slope=slope, survival=survival, confidence=confidence
+    )
     deliver(fit_in_units(fit, UNITS[units], table.name, stepwise), fit_shown, out, as_json)

@@ -10,13 +10,14 @@ from weldbase import InputError
 from weldbase.units import UNITS
 from weldstress.cli.options import (
     DecimalOption,
+    EncodingOption,
+    HeaderRowOption,
     JsonOption,
     OutOption,
     SheetOption,
     UnitsOption,
     option,
 )
-from weldstress.files import output_folder
 
 if TYPE_CHECKING:
     from postproc.fracture.laws import GrowthLaw, LawUnits
@@ -73,6 +74,8 @@ def command(
     units: UnitsOption = "mm",
     sheet: SheetOption = None,
     decimal: DecimalOption = None,
+    header_row: HeaderRowOption = None,
+    encoding: EncodingOption = None,
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -83,10 +86,11 @@ def command(
       weldstress flaw --length 6 --height 3 --thickness 25 --ligament 9 --range 80
       weldstress flaw cases/flaws.csv --required-cycles 2e6 --out results
     """
-    from weldbase.checks import not_negative, positive
+    from weldbase.checks import not_negative, only_with, positive
     from weldstress.case.flaws import flaw_in, read_flaws
-    from weldstress.cli.delivery import deliver
+    from weldstress.cli.delivery import check_out, deliver
     from weldstress.output.text.flaw import flaws_shown
+    from weldstress.results.flaw import FlawResults
     from weldstress.workflows.flaw import assess_flaws
 
     positive(yield_strength=yield_strength)
@@ -107,13 +111,23 @@ def command(
     if table is None and None in (length, stress_range):
         raise InputError("give a table of flaws, or --length, --range and --thickness for one")
     if table:
-        flaws = read_flaws(table, units, sheet=sheet, decimal=decimal, **given)
+        flaws, notes = read_flaws(
+            table,
+            units,
+            sheet=sheet,
+            decimal=decimal,
+            header_row=header_row,
+            encoding=encoding,
+            **given,
+        )
     else:
-        flaws = (flaw_in(units, **given),)
-    if out:
-        output_folder(out)
+        only_with(
+            "a table", None, sheet=sheet, decimal=decimal, header_row=header_row, encoding=encoding
+        )
+        flaws, notes = (flaw_in(units, **given),), []
+    check_out(out, FlawResults, [table])
     strength = yield_strength * system.stress if yield_strength else None
-    deliver(assess_flaws(flaws, chosen, model, strength, system), flaws_shown, out, as_json)
+    deliver(assess_flaws(flaws, chosen, model, strength, system, notes), flaws_shown, out, as_json)
 
 
 def _law(

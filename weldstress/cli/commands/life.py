@@ -1,13 +1,17 @@
 """weldstress life"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
+from weldstress.cli.flags import flags_of, with_flags
 from weldstress.cli.options import (
     ColumnOption,
     CyclesOption,
     DecimalOption,
+    EncodingOption,
     FatigueOption,
+    HeaderRowOption,
     JsonOption,
     OutOption,
     PerYearOption,
@@ -15,6 +19,7 @@ from weldstress.cli.options import (
     SheetOption,
     UnitsOption,
     WeibullOption,
+    WhereOption,
     option,
 )
 
@@ -22,9 +27,12 @@ from weldstress.cli.options import (
 def command(
     curve: Annotated[str, option("--curve", "NAME", "As iiw:90; see weldstress curves.")],
     stress_range: Annotated[float | None, option("--range", "X", "The stress range.")] = None,
-    history: Annotated[Path | None, option("--history", "FILE", "Stresses in time.")] = None,
+    history: Annotated[
+        list[Path] | None,
+        option("--history", "FILE", "Stress or strain in time; repeat it to join files."),
+    ] = None,
     spectrum: Annotated[
-        Path | None, option("--spectrum", "FILE", "Columns stress_range, cycles, perhaps ratio.")
+        list[Path] | None, option("--spectrum", "FILE", "Counted cycles; repeat it to add files.")
     ] = None,
     weibull: WeibullOption = None,
     cycles: CyclesOption = None,
@@ -33,7 +41,13 @@ def command(
     ] = None,
     column: ColumnOption = None,
     scale: Annotated[
-        float | None, option("--scale", "X", "Stress per unit of a history of strain or force.")
+        float | None, option("--scale", "X", "Multiplies a stress; else the stress per unit.")
+    ] = None,
+    column_unit: Annotated[
+        str | None, option("--column-unit", "UNIT", "If the file has none, as microstrain or ksi.")
+    ] = None,
+    modulus: Annotated[
+        float | None, option("--modulus", "E", "For strain. Default: that of the curve's metal.")
     ] = None,
     repeating: RepeatingOption = False,
     repeats_per_year: PerYearOption = None,
@@ -50,6 +64,9 @@ def command(
     units: UnitsOption = "mm",
     sheet: SheetOption = None,
     decimal: DecimalOption = None,
+    header_row: HeaderRowOption = None,
+    encoding: EncodingOption = None,
+    where: WhereOption = None,
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -62,20 +79,24 @@ def command(
       weldstress life --curve dnv:D:cp --range 250 --weibull 1 --cycles 1e8 --thickness 40
     """
     from weldstress.case.keys import parse_settings
-    from weldstress.cli.delivery import deliver
+    from weldstress.cli.delivery import check_out, deliver
     from weldstress.output.text.life import life_shown
+    from weldstress.results.life import LifeResult
     from weldstress.workflows.life import life
 
+    check_out(out, LifeResult, [*(history or ()), *(spectrum or ())])
     result = life(
         curve,
         stress_range,
-        history=history,
-        spectrum=spectrum,
+        history=history or None,
+        spectrum=spectrum or None,
         weibull=weibull,
         cycles=cycles,
         ratio=ratio,
         column=column,
         scale=scale,
+        column_unit=column_unit,
+        modulus=modulus,
         repeating=repeating,
         repeats_per_year=repeats_per_year,
         method=method,
@@ -84,6 +105,10 @@ def command(
         units=units,
         sheet=sheet,
         decimal=decimal,
+        header_row=header_row,
+        encoding=encoding,
+        where=where or None,
         fatigue=parse_settings(settings),
     )
-    deliver(result, life_shown, out, as_json)
+    flagged = tuple(with_flags(text, flags_of(command)) for text in result.warnings)
+    deliver(replace(result, warnings=flagged), life_shown, out, as_json)

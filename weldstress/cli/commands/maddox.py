@@ -7,7 +7,6 @@ import typer
 from weldbase.units import UNITS
 from weldstress.cli.options import JsonOption, OutOption, UnitsOption
 from weldstress.cli.terminal import print_warnings
-from weldstress.files import output_folder
 
 
 def command(
@@ -34,7 +33,7 @@ def command(
       weldstress maddox --thickness 25 --leg 15 --model
     """
     from weldbase.checks import positive
-    from weldstress.cli.delivery import deliver
+    from weldstress.cli.delivery import check_out, deliver
     from weldstress.output.text.fillet import fillet_shown
     from weldstress.results.fillet import FilletResult
     from weldstress.workflows.fillet import assess_fillet
@@ -44,8 +43,7 @@ def command(
     stress = stress_range * system.stress if stress_range else None
     weld = thickness * system.length, leg * system.length, penetration, stress
     frank, meshed = assess_fillet(*weld), None
-    if out:
-        output_folder(out)
+    check_out(out, FilletResult)
     if model:
         meshed = FilletResult.of(assess_fillet(*weld, model=True), units=system, from_model=True)
     deliver(FilletResult.of(frank, units=system, beside=meshed), fillet_shown, out, as_json)

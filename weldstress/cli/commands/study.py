@@ -47,9 +47,11 @@ def command(
       weldstress study c.toml --out night --scheduler tcp://HOST:8786
     """
     from weldstress.case.keys import parse_settings
-    from weldstress.results.base import REPORT
+    from weldstress.results.folder import REPORT
+    from weldstress.results.ownership import check_replaceable
     from weldstress.study.runner import run_study
 
+    check_replaceable(out / REPORT)
     if scheduler:
         logging.disable(logging.ERROR)  # Dask logs a traceback for what the study itself reports
     try:
@@ -66,13 +68,13 @@ def command(
     except KeyboardInterrupt:
         print("Stopped. The finished cases are kept; the same command resumes.", file=sys.stderr)
         raise typer.Exit(1) from None
+    problems = result.report(out / REPORT)  # before anything is printed, in case nobody reads it
     if as_json:
         print_json(result.to_dict())
     print(_summary(result, out), file=sys.stderr if as_json else sys.stdout)
     for failure in result.failures:
         print(f"failed: {failure}", file=sys.stderr)
-    print_warnings(result.warnings)
-    print_warnings(result.report(out / REPORT))
+    print_warnings([*result.warnings, *problems])
     if not result.ok:
         raise typer.Exit(1)
 

@@ -22,6 +22,7 @@ def life_shown(result: LifeResult) -> Shown:
     """Each correction stands before the quantity that it changes."""
     unit = UNITS[result.units].stress_label
     rows = [["column", result.column]] if result.column else []
+    rows += [["rainflow residue", result.residue]] if result.residue else []
     after = {"design_range": "stress", "cycles" if result.repeats is None else "repeats": "life"}
     for name, label in _LABELS.items():
         rows += [
@@ -36,4 +37,5 @@ def life_shown(result: LifeResult) -> Shown:
 
 def cycles_line(result: CountedCycles) -> str:
     largest = figures(float(result.ranges.max(initial=0)))
-    return f"{result.counts.sum():,.1f} cycles; the largest range is {largest}."
+    total = f"{result.counts.sum():,.1f} cycles"
+    return f"{total}; the largest range is {largest}. Residue: {result.residue}."
