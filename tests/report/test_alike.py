@@ -54,7 +54,7 @@ def test_a_result_does_all_that_applies(name, tmp_path, monkeypatch):
     assert document["format"] == 1
     assert all(isinstance(warning, str) for warning in result.warnings)
 
-    result.save(tmp_path / "out")
+    assert result.save(tmp_path / "out") == result.save(tmp_path / "out") == ()
     [saved], [table] = (list((tmp_path / "out").glob(kind)) for kind in ("*.json", "*.csv"))
     assert json.loads(saved.read_text(encoding="utf-8")) == document
     assert len(pandas.read_csv(table)) == len(result.table()) > 0

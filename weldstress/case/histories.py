@@ -58,7 +58,9 @@ def read_history(
         record = read_record(table, list(names.values()), percent=shares)
         for (load, name), values in zip(names.items(), record.columns, strict=True):
             _question_meaning(table, name, values)
-            pieces.setdefault(load, []).append(values * factors[load])
+            pieces.setdefault(load, []).append(
+                values if factors[load] == 1 else values * factors[load]
+            )
         if _steps_back(before, record.ends):
             table.warn("its time starts before the last file's ends; check the files' order")
         before = record.ends

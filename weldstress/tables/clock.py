@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from weldbase import Array
+from weldstress.tables.delimited import ORDER
 from weldstress.tables.headings import TIME_UNITS, is_clock, unit_key
 from weldstress.tables.numbers import readings
 from weldstress.tables.table import Table
@@ -43,7 +44,9 @@ def clocks(table: Table) -> list[str]:
 def clock_type(table: Table, name: str) -> str | None:
     """The NumPy type in which a clock is read, or None if its cells are not understood."""
     cell = table.peek(name)[0]
-    return "f8" if readings(cell) else "S32" if _moments(str(cell)) else None
+    if readings(cell):
+        return "f8" if re.search("[a-zA-Z]", str(cell)) else ORDER
+    return "S32" if _moments(str(cell)) else None
 
 
 def backward_steps(times: Array) -> Array:

@@ -13,6 +13,8 @@ _FEWEST = 12  # samples that show what is usual
 
 def dropouts(values: Array) -> Array:
     """The indices of lost samples: NaN, and markers that lie well outside the other samples."""
+    if values.min() > -999 and values.max() < 6999:
+        return np.empty(0, dtype=int)
     lost = ~((values < _OVERFLOW) & (values > -_OVERFLOW))
     large = np.flatnonzero((values <= -999) | (values >= 6999))
     marked = large[np.isin(values[large], MARKERS)]

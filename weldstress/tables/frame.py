@@ -24,7 +24,7 @@ class Frame:
     def columns(self, types: Mapping[int, str], *_: Any) -> Mapping[int, Array] | None:
         """Columns of numbers or times as they are, or None if they need a closer look."""
         found = {index: self.arrays[index] for index in types}
-        if not all(values.dtype.kind in "fiuM" for values in found.values()):
+        if not all(values.dtype.kind in "fiuMm" for values in found.values()):
             return None
         found = {index: values.astype(float) for index, values in found.items()}
         return found if all(np.isfinite(values).all() for values in found.values()) else None

@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from weldbase import Array, InputError
-from weldstress.tables.delimited import SPACES, TextBlock
+from weldstress.tables.delimited import ORDER, SPACES, TextBlock
 from weldstress.tables.frame import Frame
 from weldstress.tables.headings import FACTORS, key, multiple, remark, split_heading, unit_key
 from weldstress.tables.layout import Layout, RawRow, filled, is_total
@@ -363,7 +363,7 @@ class Table:
         return math.nan
 
     def _times(self, cells: list[Cell], kind: str) -> Array:
-        if kind != "f8":
+        if kind not in ("f8", ORDER):
             return np.array([str(cell).encode(errors="replace") for cell in cells], kind)
         return np.array([self.notation.likeliest(cell) for cell in cells], float)
 

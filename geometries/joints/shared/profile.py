@@ -52,9 +52,10 @@ def _thinned(points: list[list[float]]) -> list[list[float]]:
     distances = np.full(len(given), np.inf)
     for first, last in pairwise(kept):
         own = slice(starts[first], starts[last + 1])
-        found = _distances(given[own], means[first], means[last])
+        reach = -np.inf if first == 0 else 0, np.inf if last == len(means) - 1 else 1
+        found = _distances(given[own], means[first], means[last], reach)
         distances[own] = np.minimum(distances[own], found)
-    if not kept or np.quantile(distances, 0.99) > _ROUGHEST * extent:
+    if len(means) < 2 or not kept or np.quantile(distances, 0.99) > _ROUGHEST * extent:
         raise ValueError(
             f"the {len(points):,} points of joint.profile do not follow one line of "
             f"{MOST_CORNERS} corners; give one section in order from the toe, without stray points"
@@ -67,14 +68,19 @@ def _thinned(points: list[list[float]]) -> list[list[float]]:
 def _averaged(points: Array, window: float) -> tuple[Array, list[int]]:
     """The mean of each run of points within a window, and where each run starts, with the end.
 
-    The first and the last point stay as they are.
+    The scan's very ends go into the means too: the joint's legs give the toes, and a noisy point
+    just beside one would turn the flank.
     """
-    starts, origin = [0, 1], points[1]
-    for index, point in enumerate(points[:-1].tolist()):
-        if index > 1 and abs(point - origin) > window:
+    count = len(points) // 2000 * 2 + 1  # noise alone must not end a run
+    smooth = np.convolve(np.pad(points, count // 2, "edge"), np.full(count, 1 / count), "valid")
+    starts, origin = [0], smooth[0]
+    for index, point in enumerate(smooth.tolist()):
+        if abs(point - origin) > window:
             starts.append(index)
             origin = point
-    starts += [len(points) - 1, len(points)]
+    if len(starts) > 2 and abs(smooth[-1] - smooth[starts[-2]]) < 1.7 * window:
+        starts.pop()  # too short a run to stand alone
+    starts.append(len(points))
     return np.add.reduceat(points, starts[:-1]) / np.diff(starts), starts
 
 
@@ -85,7 +91,7 @@ def _corners(points: Array, tolerance: float) -> list[int]:
 
     def consider(first: int, last: int) -> None:
         distances = _distances(points[first:last], points[first], points[last])
-        if distances.max() > tolerance:
+        if distances.max(initial=0) > tolerance:
             heapq.heappush(spans, (-distances.max(), first, first + int(distances.argmax()), last))
 
     consider(*kept)
@@ -97,9 +103,11 @@ def _corners(points: Array, tolerance: float) -> list[int]:
     return [] if spans else sorted(kept)
 
 
-def _distances(points: Array, start: complex, end: complex) -> Array:
-    """From each point to the straight edge between two others."""
-    along = np.clip(((points - start) / (end - start)).real, 0, 1) if end != start else 0
+def _distances(
+    points: Array, start: complex, end: complex, reach: tuple[float, float] = (0, 1)
+) -> Array:
+    """From each point to the line through two others, over a `reach` in which they are 0 and 1."""
+    along = np.clip(((points - start) / (end - start)).real, *reach) if end != start else 0
     return np.asarray(np.abs(points - start - along * (end - start)))
 
 
