@@ -87,6 +87,13 @@ def test_a_folder_holds_one_run(answer, command):
     assert "also holds results.json" in command("maddox", "--thickness=9", "--leg=6", "--out=o").err
 
 
+def test_a_table_may_have_other_columns_than_the_last(answer):
+    ws.load_result(RELEASED / "converged.json").save("o")
+    assert ws.run("microstrain_case.toml").save("o") == ()
+    for site in ("root", "toe"):
+        assert ws.grow_crack("cruciform.toml", site).save("crack") == ()
+
+
 def test_a_report_made_before_saving_stays(tmp_path):
     ws.life("iiw:90", 50).save(tmp_path)
     result = ws.life("iiw:90", 100)

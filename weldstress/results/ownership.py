@@ -32,6 +32,7 @@ _SIGNS: dict[str, Sequence[bytes]] = {
     ".csv": [rb"\Astress_range \(\w+\),mean \(\w+\),cycles\r\n"],  # the cycles that `life` counted
 }
 _REPORT = rb"\A<!DOCTYPE html>.{0,300}default-src 'none'; img-src data:;.*weldstress \d"
+_WORD = re.compile(r"[^\W\d_]+")
 _SHARED_COLUMNS = 4  # that any two tables of one kind of result have in common
 
 
@@ -87,10 +88,16 @@ def added_columns(table: Path, document: Path, columns: Sequence[str]) -> list[s
     """
     with table.open(encoding="utf-8-sig", errors="replace", newline="") as file:
         own = next(csv.reader([file.readline(100_000).replace("\0", "")]), [])
-    words = set(re.findall(r"[^\W_]+", document.read_text(encoding="utf-8", errors="replace")))
-    words |= {word for name in columns for word in name.split("_")}
-    if not columns or own == ["warnings"] or not any(own):  # a result without rows
+    text = document.read_text(encoding="utf-8", errors="replace")
+    # A crack's table is a part of its document, and has few columns.
+    parts = [list(part) for part in json.loads(text).values() if isinstance(part, dict)]
+    if not columns or not any(own) or own in parts:
         return []
     if len({*own} & {*columns}) < min(_SHARED_COLUMNS, len(columns)):
         raise not_ours(table)
-    return [name for name in own if not words.issuperset(re.findall(r"[^\W_]+", name))]
+    known = {*_WORD.findall(text), *_WORD.findall(" ".join(columns))}
+
+    def explained(name: str) -> bool:
+        return all(any(own.startswith(word) for own in known) for word in _WORD.findall(name))
+
+    return [name for name in own if not explained(name)]
