@@ -60,6 +60,7 @@ def test_forms(tmp_path, text, expected):
         ("range,cycles (cumulative)\n10,9\n", "plain cycles"),
         ("scale,cycles\n1,9\n", "`stress_range`"),
         ("range,R,cycles\n10,1,9\n", "line 2"),
+        ("range\\mean,-50,,50\n50,1,2,3\n", "as its heading"),
         (",-50,0\n50,1,2\n", "matrix"),
     ],
 )

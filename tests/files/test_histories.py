@@ -57,6 +57,9 @@ def test_cycles_of_105(answer, options, cycles):
     [
         record("t,sg [µm/m]", 500),
         record("t,sg_ue", 500),
+        record("t,sg（microstrain）", 500),
+        record("t,Microstrain 1", 500),
+        record("t,stress (GPa) top", 0.105),
         record("t,strain (%)", 0.05),
         record("t,sg (mm/m)", 0.5),
         record("t,strain (x10^-6)", 500),
@@ -68,6 +71,9 @@ def test_cycles_of_105(answer, options, cycles):
         record("Zeit sg", row="01.03.2024 10:00:{t:02},5 {x},0"),
         record("t,stress") + "Total,525\n",
         record("t,stress") + "Max,300\n",
+        record("t,stress", row="2024-03-01 10:00:{t:02},{x}") + "Max,300\n",
+        "LabVIEW Measurement,\n***End_of_Header***,\n,\nChannels,1,\nY_Unit_Label,MPa,\n"
+        + record("***End_of_Header***,,\nX_Value,Gauge,Comment", row=",{x}"),
         record("t;σ (МПа)", row="{t};{x}").replace("σ", "Напряжение").encode("cp1251"),
         record("t,ひずみ (με)", 500).encode("cp932"),
     ],
@@ -87,6 +93,7 @@ def test_other_files_of_these_kinds(answer, text):
         ("ksi.csv --modulus 210000", None, "--modulus is for strain"),
         ("ksi.csv --header-row 40", None, "--header-row is 40"),
         ("ksi.csv --encoding klingon", None, "--encoding"),
+        ("f.csv", record("Bridge 7, in microstrain\n\nt,sg"), "mentions microstrain"),
         ("f.csv", record("t,stress (daN/mm2)"), "not a unit of stress"),
         ("f.csv", record("t,strain (x10^6)"), "multiply or divide"),
         ("f.csv", record("t,stress", row="{t},{x}%"), "percentage"),

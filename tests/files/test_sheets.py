@@ -13,7 +13,15 @@ from pytest import approx
 from weldbase import InputError
 from weldstress.tables import read_table
 
-FAILURES = "200,210000 200,330000 160,450000 160,690000 125,820000 125,1400000 100,1700000".split()
+FAILURES = [
+    "200,210000",
+    "200,330000",
+    "160,450000",
+    "160,690000",
+    "125,820000",
+    "125,1400000",
+    "100,1700000",
+]
 
 
 def sheet(head, failed, life, whole):
@@ -93,6 +101,12 @@ def test_a_flaws_other_columns_are_used_or_named(answer):
     result = answer("flaw flaw_depth.csv")
     assert result["results"][0]["thickness"] == 25
     assert "'depth', 'cover' are not used" in " ".join(result["warnings"])
+
+
+def test_a_flaw_may_be_called_average(answer):
+    text = "name,length,stress_range\naverage,3,80\nmax,5,80\nTotal,8,160\n"
+    rows = answer("flaw f.csv --thickness 25", text=text)["results"]
+    assert [row["name"] for row in rows] == ["average", "max"]
 
 
 def test_workbooks_in_cases(answer):

@@ -54,8 +54,10 @@ def heading_bins(table: Table, names: Sequence[str]) -> Bins:
     """The classes that head a matrix's columns."""
     edges = []
     for name in names:
-        if (own := _edges(table, name, table.heading(name))) is None:
-            raise InputError(f"{table.path}: the heading {name!r} is neither a number nor a bin")
+        if (own := _edges(table, name, table.layout.headings[table.index(name)])) is None:
+            raise InputError(
+                f"{table.path}: column {name!r} needs a number or a bin as its heading"
+            )
         edges.append(own)
     return Bins(*np.array(edges).T)
 

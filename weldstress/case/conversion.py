@@ -13,6 +13,7 @@ MODULI = {"steel": 210_000.0, "aluminium": 70_000.0}  # MPa
 SMALLEST_STRESS, LARGEST_STRESS = 1.0, 1e4  # MPa: the plausible largest ranges of a loading
 _STRAIN = re.compile(r"(?<![a-z])(strains?|eps(ilon)?|dehnung)(?![a-z])|ε", re.IGNORECASE)
 _GAUGE = re.compile(r"ga[u]?ge|stress|rosette", re.IGNORECASE)
+_NOT_STRESS = re.compile(r"force|kraft|moment|displacement|volt|accel|temperature", re.IGNORECASE)
 _METALS = 40e3, 260e3  # MPa: the moduli from magnesium to beyond steel
 
 
@@ -48,7 +49,7 @@ class Conversion:
             return self._of_strain(table, name)
         if self.scale is None:
             if table.unit(name) is None:
-                _question_strain(table, name)
+                _question_name(table, name)
             return table.factor(name, "stress", self.units.stress)
         if measured != "stress":
             return self.scale * self.units.stress
@@ -97,8 +98,10 @@ def size_warnings(largest: float, units: Units) -> list[str]:
     return []
 
 
-def _question_strain(table: Table, name: str) -> None:
+def _question_name(table: Table, name: str) -> None:
     heading = table.heading(name)
+    if _NOT_STRESS.search(heading) and "stress" not in heading.casefold():
+        table.warn(f"column {name!r} states no unit, and its numbers are taken for stresses")
     if not _STRAIN.search(heading):
         return
     remedy = (

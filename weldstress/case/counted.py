@@ -179,7 +179,7 @@ class _Counted:
 
     def _matrix(self, down: str, across: str) -> tuple[dict[str, Bins], Array]:
         table, roles = self.table, (down.casefold(), across.casefold())
-        corner, *others = table.columns
+        corner, *others = table.handles
         classes = [name for name in others if not TOTALS.fullmatch(name)]
         sized = {"range", "amplitude"} & {*roles} and "mean" in roles
         if self.conversion.kind == "ratio" or not (sized or tuple(sorted(roles)) in _PAIRS):

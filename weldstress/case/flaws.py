@@ -45,6 +45,7 @@ def read_flaws(
     `units`.
     """
     table = read_table(path, sheet=sheet, decimal=decimal, header_row=header_row, encoding=encoding)
+    table.named_rows = True
     common = _converted(defaults, units)
     rows = [dict(common) for _ in table.lines]
     if not rows:

@@ -85,7 +85,7 @@ def signal_column(table: Table, column: str | int | None) -> str:
     """The column of this name or number, or else the only one that could hold a load."""
     if column not in (None, ""):
         return str(column)
-    signals = [name for name in signals_in(table) if name in table.unused]
+    signals = [name for name in signals_in(table) if name in table.unused] or signals_in(table)
     kinds = {name: measures(table, name) for name in signals}
     if len(signals) > 1 and all(kinds.values()):  # a test machine logs its stroke beside its force
         signals = [name for name in signals if kinds[name] != "length"]

@@ -75,9 +75,8 @@ def read_runouts(table: Table, given: str | None, unfinished: Array) -> Array:
 
 def _holds_marks(table: Table, name: str) -> bool:
     """Not so a column such as Nf or Failure that holds the lives."""
-    return name in table.unused or not any(
-        value > 2 for cell in table.peek(name) for value in readings(cell).values()
-    )
+    large = [max(readings(cell).values(), default=0) > 2 for cell in table.peek(name)]
+    return 2 * sum(large) <= len(large)
 
 
 def _words(table: Table, name: str) -> list[str]:

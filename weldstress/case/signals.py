@@ -23,7 +23,9 @@ def spectrum(table: SpectrumTable, ratio: float, units: Units, modulus: float) -
     if table.file is None:
         sizes = np.array(table.scale or np.multiply(table.stress_range or (), units.stress), float)
         ratios = np.array(table.ratio or [ratio] * len(sizes), float)
-        return Blocks(sizes, np.array(table.cycles, float), ratios, bool(table.scale))
+        idle = [key for key in ("sheet", "decimal") if getattr(table, key)]
+        unused = tuple(f"load.spectrum.{key} is not used, as there is no file." for key in idle)
+        return Blocks(sizes, np.array(table.cycles, float), ratios, bool(table.scale), unused)
     options = TableOptions(
         table.sheet, table.decimal, table.header_row, table.encoding, table.where
     )

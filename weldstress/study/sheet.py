@@ -49,6 +49,7 @@ def sheet_rows(
     `units` is None where the cases do not share one system.
     """
     data = tables.read_table(source.file, **source.model_dump(exclude={"file", "labels"}))
+    data.named_rows = True
     columns: dict[str, list[Any]] = {LABEL + name: data.texts(name) for name in source.labels}
     labels = set(map(data.index, source.labels))
     for name in data.columns:

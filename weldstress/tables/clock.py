@@ -34,7 +34,7 @@ def clocks(table: Table) -> list[str]:
         name
         for index, name in enumerate(table.handles)
         if is_clock(table.columns[index])
-        or name == table.layout.clock
+        or table.columns[index] == table.layout.clock
         or timed(name)
         or (index == 0 and first_is_count)
     ]

@@ -57,7 +57,7 @@ _MULTIPLE = re.compile(
     rf"(?:in)?(?:[x×*·]?(?:{_POWER})|[x×*](?P<d>10+)|(?P<e>10{{3,}})(?=[a-z]{{2}})"
     rf"|(?P<word>{'|'.join(sorted(_MULTIPLES, key=len, reverse=True))})\.?(?:of)?)"
 )
-_BRACKETS = re.compile(r"(.*?)\s*[(\[]\s*([^()\[\]]*?)\s*[)\]]")
+_BRACKETS = re.compile(r"(.*?)\s*[(\[{（［【]\s*([^()\[\]{}（）［］【】]*?)\s*[)\]}）］】]")
 _SUFFIX = re.compile(r"(.+?)(?:\s+in\s+|\s*[,/]\s*|[\s_]+)(\w+/\S+|[^\s_,/]+)")
 _TIMES = re.compile(r"(.+?)(?:[\s_,]+(?:in\s+)?|\s*(?=[×*])|\s*/\s*)([x×*]?\s?(?:1|mi|th).*)", re.I)
 _CLOCK = re.compile(
@@ -120,7 +120,10 @@ def split_heading(heading: str) -> tuple[str, str | None]:
     match = _SUFFIX.fullmatch(heading)
     if match and (unit_key(match[2]) in _UNITS - _WORDS or match[2] == "N"):
         return match[1], match[2]
-    return heading, None
+    # Elsewhere in a heading, as in 'microstrain 1', only what can be nothing but a unit counts.
+    words = {word for word in re.findall(r"(?:[^\W_]|/)+", heading) if unit_key(word) in _ALONE}
+    units = [word for word in words if len(word) > 2 or not word.isascii()]
+    return heading, units[0] if len(units) == 1 else None
 
 
 def remark(heading: str) -> str | None:

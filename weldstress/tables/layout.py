@@ -25,9 +25,14 @@ QUANTITY = re.compile(
 _AXIS = r"[^\\/|]*?(?<![a-z])(range|amplitude|mean|from|to|min|max)(?:imum|s)?(?![a-z])"
 # The corner of a matrix names its rows and its columns, as range\mean.
 MATRIX_CORNER = re.compile(rf"{_AXIS}[^\\|]*?[\\/|]{_AXIS}.*", re.IGNORECASE)
-_SUMS = r"(grand |sub-?)?totals?|sum|summe|gesamt|insgesamt|somme|totale|σ|∑|average|mittelwert"
-_STATISTICS = r"mean|avg|max(imum)?|min(imum)?|count|st(andar)?d?\.? ?dev(iation)?"
-TOTALS = re.compile(rf"(?:(?P<sum>{_SUMS})|{_STATISTICS})( (cycles|count|of \w+))? ?[:.=]?", re.I)
+_SUMS = r"(grand |sub-?)?totals?|sum|summe|gesamt|insgesamt|somme|totale|σ|∑"
+_AVERAGES = r"average|avg|mittelwert"
+_STATISTICS = r"mean|max(imum)?|min(imum)?|count|st(andar)?d?\.? ?dev(iation)?"
+TOTALS = re.compile(
+    rf"(?:(?P<sum>{_SUMS})|(?P<average>{_AVERAGES})|{_STATISTICS})"
+    r"( (cycles|count|of \w+))? ?[:.=]?",
+    re.IGNORECASE,
+)
 
 
 class RawRow(NamedTuple):
@@ -43,6 +48,7 @@ class Layout:
     first_line: int  # of the data
     prose: tuple[bool, ...]  # whether a column is plainly not one of measurements
     titles: str  # all that stands above the header
+    figured: frozenset[int]  # the columns of numbers or dates, in which a word is no name
     head: frozenset[tuple[Cell, ...]] = frozenset()  # the rows that may come again below
     clock: str | None = None  # a logger's name for its time
     missing: tuple[str, ...] = ()  # and its words for a lost sample
@@ -54,11 +60,13 @@ def filled(cells: Sequence[Cell]) -> int:
     return next((len(cells) - i for i, cell in enumerate(reversed(cells)) if cell != ""), 0)
 
 
-def is_total(row: RawRow, layout: Layout) -> bool:
+def is_total(row: RawRow, layout: Layout, named_rows: bool) -> bool:
     """Whether a row sums up the others. In a column of names, "max" may be just another name."""
     column, label = next(((i, cell) for i, cell in enumerate(row.cells) if cell != ""), (0, ""))
     match = TOTALS.fullmatch(label) if isinstance(label, str) else None
-    return bool(match and (match["sum"] or not any(layout.prose[column : column + 1])))
+    if not match:
+        return False
+    return bool(match["sum"] or (match["average"] and not named_rows) or column in layout.figured)
 
 
 def stated_layout(
@@ -73,6 +81,7 @@ def stated_layout(
         first_line=first_line,
         prose=tuple(_is_prose(name, i, data) for i, name in enumerate(headings)),
         titles="",
+        figured=_figured(data),
     )
 
 
@@ -122,6 +131,7 @@ def find_layout(sample: Sequence[RawRow], header_row: int | None = None) -> Layo
         first_line=first_line,
         prose=tuple(_is_prose(name, i, rows[start:]) for i, name in enumerate(headings)),
         titles=" ".join(str(cell) for row in above for cell in row.cells),
+        figured=_figured(rows[start:]),
         head=_head(header.cells if header and numeric else (), units),
     )
 
@@ -153,6 +163,11 @@ def _layout_below(sample: Sequence[RawRow], line: int) -> Layout:
     )
 
 
+def _figured(data: Sequence[RawRow]) -> frozenset[int]:
+    first = next((row.cells for row in data if filled(row.cells)), ())
+    return frozenset(i for i, cell in enumerate(first) if re.match(r"[-+−.,<≤]?\d", str(cell)))
+
+
 def _head(*rows: Sequence[Cell]) -> frozenset[tuple[Cell, ...]]:
     """A row of dashes is not among them, since lower down it is a row of missing samples."""
     worded = (cells for cells in rows if any(str(cell).strip("-–") for cell in cells))
@@ -163,8 +178,8 @@ def _head(*rows: Sequence[Cell]) -> frozenset[tuple[Cell, ...]]:
 
 def _heads_matrix(row: RawRow) -> bool:
     classes = row.cells[1 : filled(row.cells)]
-    numbered = all(re.search(r"\d", str(c)) or TOTALS.fullmatch(str(c)) for c in classes)
-    return bool(classes and numbered and MATRIX_CORNER.fullmatch(str(row.cells[0])))
+    numbered = any(re.match(r"[-+−(\[<≤]*\d", str(cell)) for cell in classes)
+    return bool(numbered and MATRIX_CORNER.fullmatch(str(row.cells[0])))
 
 
 def _is_prose(name: str, column: int, rows: Sequence[RawRow]) -> bool:

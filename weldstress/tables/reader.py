@@ -103,8 +103,8 @@ def _logged(
     return parts, replace(layout, clock=logger.clock, missing=tuple(logger.missing))
 
 
-def _sample(parts: Sequence[Part]) -> list[RawRow]:
-    return list(islice((row for part in parts for row in part.rows()), SAMPLE))
+def _sample(parts: Sequence[Part], above: int = 0) -> list[RawRow]:
+    return list(islice((row for part in parts for row in part.rows()), above + SAMPLE))
 
 
 def _table(
@@ -115,7 +115,7 @@ def _table(
     header_row: int | None,
     warnings: Sequence[str],
 ) -> Table:
-    sample = _sample(parts)
+    sample = _sample(parts, header_row or 0)
     if not any(filled(row.cells) and not row.comment for row in sample):
         raise InputError(f"{path} holds no data")
     try:

@@ -1,7 +1,6 @@
 """A table whose columns are read on demand, with errors that name the file, line and value."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import compress, islice
@@ -12,8 +11,9 @@ import numpy as np
 
 from weldbase import Array, InputError
 from weldstress.tables.delimited import ORDER, SPACES, TextBlock
+from weldstress.tables.factors import check_titles, label_warning, same_unit, unit_factor
 from weldstress.tables.frame import Frame
-from weldstress.tables.headings import FACTORS, key, multiple, remark, split_heading, unit_key
+from weldstress.tables.headings import key, split_heading
 from weldstress.tables.layout import Layout, RawRow, filled, is_total
 from weldstress.tables.numbers import (
     AmbiguousError,
@@ -56,11 +56,13 @@ class Table:
         self._warnings: dict[str, None] = {}
         self._totals: set[int] = set()
         self._stated: dict[int, str] = {}
+        #: Whether the user names the rows freely, so that one may be called "average".
+        self.named_rows = False
         self.line_word = "row" if isinstance(parts[0], Frame) else "line"
         names = [name for name, _ in self._split]
         #: The names, without what is in brackets unless that is all that tells two apart.
         self.columns = tuple(
-            name if heading[-1] in ")]" and names.count(name) == 1 else heading
+            name if heading[-1] in ")]}）］】" and names.count(name) == 1 else heading
             for name, heading in zip(names, self._headings, strict=True)
         )
 
@@ -125,14 +127,14 @@ class Table:
         """The unit as written in the heading or the units row, or as stated by the user."""
         index = self.index(name)
         above, below = self._split[index][1], self.layout.units[index]
-        if above and below and not _same_unit(above, below):
+        if above and below and not same_unit(above, below):
             raise InputError(f"{self.path}: column {name!r} is in both {above} and {below}")
         return below or above or self._stated.get(index)
 
     def state_unit(self, name: str, unit: str) -> None:
         """Give a column the unit that the file leaves out. It must not contradict the file."""
         own = self.unit(name)
-        if own and not _same_unit(own, unit):
+        if own and not same_unit(own, unit):
             raise InputError(
                 f"`column_unit` is {unit}, but {self.path} gives column {name!r} in {own}; "
                 "leave it out, or correct the file"
@@ -233,26 +235,12 @@ class Table:
         The kinds are stress, force, length, strain, count and ratio. `default` is the factor
         for a column that states no unit.
         """
-        unit, factors = self.unit(name), FACTORS[kind]
-        if unit is None:
-            self._check_unitless(name, kind, default)
-            return default
-        size, bare = multiple(unit)
-        # In old papers "N × 10⁻³" heads thousands, and "ε × 10⁶" microstrain.
-        if size != 1 and (size < 1) != (kind == "strain") and kind in ("count", "strain"):
-            raise InputError(
-                f"{self.path}: {unit!r} over column {name!r} may multiply or divide; write "
-                + ("microstrain" if kind == "strain" else "thousands or millions")
-            )
-        if not bare and "1" in factors:
-            return size
-        if bare not in factors:
-            known = [own for own in factors if own.isascii()]
-            raise InputError(
-                f"{self.path}: column {name!r} is in {unit!r}, which is not a unit of {kind}; "
-                f"use one of {', '.join(known)}"
-            )
-        return size * factors[bare]
+        if unit := self.unit(name):
+            return unit_factor(unit, kind, f"{self.path}: column {name!r}")
+        check_titles(self.layout.titles, self.path, name, kind, default)
+        if warning := label_warning(self.heading(name), self.path, kind, default):
+            self.warn(warning)
+        return default
 
     def index(self, name: str) -> int:
         matches = self._matches(name)
@@ -276,7 +264,7 @@ class Table:
             if tuple(row.cells[:count]) in layout.head:
                 self.warn("its header comes again further down, and the parts are read as one")
                 continue
-            if part.last and is_total(row, layout):
+            if part.last and is_total(row, layout, self.named_rows):
                 self._totals.add(row.line)
                 continue
             if count > width or (spaced and 0 < count < width):
@@ -292,29 +280,6 @@ class Table:
         shown = repr(str(cell)[:60]) if cell != "" else "the cell"
         place = f"{self.line_word} {row.line}, column {self.columns[index]!r}"
         return InputError(f"{self.path}, {place}: {shown} {problem}")
-
-    def _check_unitless(self, name: str, kind: str, default: float) -> None:
-        factors = FACTORS[kind]
-        for word in re.findall(r"[^\W\d_]{2,}", self.layout.titles if "1" not in factors else ""):
-            if word != "in" and not math.isclose(factors.get(word.lower(), default), default):
-                raise InputError(
-                    f"{self.path} mentions {word} above its data, but column {name!r} states "
-                    f"no unit; put the unit in its heading, as '{name} ({word})'"
-                )
-        words = remark(heading := self.heading(name))
-        if words and kind == "count" and re.search(r"\d|^[km]$|cum|exceed|half|rever", key(words)):
-            raise InputError(
-                f"{self.path}: column {heading!r} may not hold plain cycles; give those, or "
-                "head it as 'cycles (x10^3)'"
-            )
-        if words:
-            same = [own for own, factor in factors.items() if math.isclose(factor, default)]
-            spelt = {"mpa": "MPa", "n": "N"}
-            taken = spelt.get(same[0], same[0]) if same and "1" not in factors else "they stand"
-            self.warn(
-                f"{words!r} in {heading!r} is taken for a label, not a unit, and the numbers as "
-                + taken
-            )
 
     def _matches(self, name: str) -> list[int]:
         bare = [bare for bare, _ in self._split]
@@ -366,8 +331,3 @@ class Table:
         if kind not in ("f8", ORDER):
             return np.array([str(cell).encode(errors="replace") for cell in cells], kind)
         return np.array([self.notation.likeliest(cell) for cell in cells], float)
-
-
-def _same_unit(first: str, second: str) -> bool:
-    one, other = unit_key(first), unit_key(second)
-    return one == other or any(own.get(one, 0) == own.get(other) for own in FACTORS.values())

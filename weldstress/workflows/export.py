@@ -11,6 +11,7 @@ from geometries.lines import WeldLine
 from geometries.section.lines import site_nodes
 from geometries.section.mesh import SectionMesh
 from geometries.section.sites import Site
+from postproc.life.loads import Loads
 from weldbase import Array, InputError
 from weldbase.units import Units
 from weldstress.case.case import Case, load_case
@@ -39,7 +40,8 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
     check_replaceable(path)
     units, is_deck = case.unit_system, path.suffix.lower() == ".inp"
-    steps = _steps(case) if is_deck else []
+    loads = read_loads(case) if is_deck else None
+    steps = _steps(case, loads) if loads else []
     meshed = mesh_case(case)
     drawn, mesh, model = meshed.outline, meshed.mesh, meshed.model
     toes = tuple(_toe(meshed.line(site), units) for site in drawn.sites if site.kind == "toe")
@@ -47,7 +49,7 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
         {f"{name}_range": size / getattr(units, QUANTITIES[name]) for name, size in step.items()}
         for step in steps
     )
-    warnings = list(drawn.warnings)
+    warnings = [*drawn.warnings, *(loads.warnings if loads else ())]
     if is_deck and case.load.history:
         warnings.append("Each load of the history is a step of its own, at its largest range.")
     if is_deck and case.load.traffic:
@@ -65,9 +67,8 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
     return Export(path, case.units, meshed.summary, toes, tuple(sets), ranges, tuple(warnings))
 
 
-def _steps(case: Case) -> list[dict[str, float]]:
+def _steps(case: Case, loads: Loads) -> list[dict[str, float]]:
     """The size of the unit loads in each step, in N and MPa."""
-    loads = read_loads(case)
     names = [name for name in loads.names if name in QUANTITIES]  # not a wheel's other positions
     if case.load.history:
         rows = np.diag(loads.spans * (1 if loads.weights is None else loads.weights)).tolist()

@@ -79,7 +79,6 @@ def command(
 
     if stepwise is not None and not (term or category):
         raise InputError("--stepwise chooses among terms; give some with --term or --category")
-    check_out(out, FitResult, [table])
     tests = read_tests(
         read_table(table, sheet=sheet, decimal=decimal, header_row=header_row, encoding=encoding),
         UNITS[units],
@@ -94,4 +93,5 @@ def command(
     fit = fit_curve(
         replace(tests, warnings=flagged), slope=slope, survival=survival, confidence=confidence
     )
+    check_out(out, FitResult, [table])
     deliver(fit_in_units(fit, UNITS[units], table.name, stepwise), fit_shown, out, as_json)

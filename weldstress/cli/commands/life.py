@@ -84,7 +84,6 @@ def command(
     from weldstress.results.life import LifeResult
     from weldstress.workflows.life import life
 
-    check_out(out, LifeResult, [*(history or ()), *(spectrum or ())])
     result = life(
         curve,
         stress_range,
@@ -110,5 +109,6 @@ def command(
         where=where or None,
         fatigue=parse_settings(settings),
     )
+    check_out(out, LifeResult, [*(history or ()), *(spectrum or ())])
     flagged = tuple(with_flags(text, flags_of(command)) for text in result.warnings)
     deliver(replace(result, warnings=flagged), life_shown, out, as_json)
