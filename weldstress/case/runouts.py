@@ -33,8 +33,6 @@ def read_lives(table: Table, name: str) -> tuple[Array, Array]:
     """A column of cycles as written, with NaN for a blank, and whether each is a lower bound."""
     cells = table.peek(name, whole=True)
     marks = [_OPEN.fullmatch(cell) if isinstance(cell, str) else None for cell in cells]
-    if not any(marks):
-        return table.numbers(name, allow_missing=True), np.zeros(len(cells), dtype=bool)
     lives = [
         table.number(mark["a"] or mark["b"], name) if mark else np.nan if own is None else own
         for mark, own in zip(marks, table.cells(name), strict=True)

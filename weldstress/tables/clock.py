@@ -43,10 +43,17 @@ def clocks(table: Table) -> list[str]:
 
 def clock_type(table: Table, name: str) -> str | None:
     """The NumPy type in which a clock is read, or None if its cells are not understood."""
-    cell = table.peek(name)[0]
+    cells = table.peek(name)
+    cell = cells[len(cells) // 2]
     if readings(cell):
         return "f8" if re.search("[a-zA-Z]", str(cell)) else ORDER
     return "S32" if _moments(str(cell)) else None
+
+
+def timeless(table: Table, name: str) -> Array:
+    """The indices of those among the first rows that have words in place of a time."""
+    cells = table.peek(name)[:100]
+    return np.flatnonzero([c != "" and not readings(c) and not _moments(str(c)) for c in cells])
 
 
 def backward_steps(times: Array) -> Array:

@@ -225,9 +225,12 @@ def _comma_or_one_column(path: str, lines: list[str], decimal: str | None) -> st
         return "," if decimal == "." and len(header) != 1 else None
     whole = [line.partition(",")[0] for line in data]
     if len(header) == 2:  # 'Stress, MPa' or 'tick,microstrain'
-        if QUANTITY.search(header[0]) or not all("," in line for line in data):
+        digits = all(map(str.isdigit, whole)) and len(data) > 2
+        steps = set(np.diff([*map(int, whole)]).tolist()) if digits else {0}
+        even = len(steps) == 1 and min(steps) > 0
+        if not all("," in line for line in data) or (QUANTITY.search(header[0]) and not even):
             return None
-        if all(map(str.isdigit, whole)) and len(data) > 2 and min(np.diff([*map(int, whole)])) > 0:
+        if min(steps) > 0 and not QUANTITY.search(header[0]):
             return ","
         header = []
     counts_up = all(map(str.isdigit, whole)) and all(np.diff([int(part) for part in whole]) == 1)

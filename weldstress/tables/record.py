@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 import numpy as np
 
 from weldbase import Array, InputError
-from weldstress.tables.clock import backward_steps, clock_type, clocks
+from weldstress.tables.clock import backward_steps, clock_type, clocks, timeless
 from weldstress.tables.faults import dropouts, spikes
 from weldstress.tables.layout import filled
 from weldstress.tables.numbers import readings
@@ -65,6 +65,11 @@ def read_record(table: Table, names: Sequence[str], percent: bool = False) -> Re
             table.line_word, [_line(table, starts, row) for row in rows[:SHOWN]], len(rows)
         )
 
+    if clock and len(worded := timeless(table, clock[0])):
+        table.warn(
+            f"there is no time at {lines(worded)}, but the numbers there count as samples; if "
+            "they belong to the header, give `header_row`"
+        )
     if backwards and len(steps := np.concatenate(backwards)):
         table.warn(
             f"time runs backwards at {lines(steps)}; the samples are counted in the order of the "
