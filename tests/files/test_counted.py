@@ -76,6 +76,8 @@ def test_matrix_bins_and_percentages(answer):
     assert bins["damage"] == approx(5 * (110 / 71) ** 3 / 2e6)
     assert "upper edge" in bins["warnings"][0]
     assert answer(LIFE + "percent.csv --range 210")["damage"] == approx(9000 * ONE)
+    fractions = answer(LIFE + "f.csv --range 210", text="scale (%),cycles\n1,9\n0.5,90\n")
+    assert "are per cent" in fractions["warnings"][0]
     assert "'Start', 'End' are not used" in answer(LIFE + "range_mean.csv")["warnings"][0]
     assert answer(LIFE + "from_to.csv --spectrum range_mean.csv")["damage"] == approx(10 * ONE)
 

@@ -12,6 +12,7 @@ from weldstress.case.conversion import Conversion
 from weldstress.tables import Table
 from weldstress.tables.headings import remark
 from weldstress.tables.layout import MATRIX_CORNER, TOTALS
+from weldstress.tables.numbers import is_percentage
 
 RANGE_NAMES = ("stress_range", "range")
 _OF = ("stress", "strain", "sigma", "s", "σ")
@@ -169,6 +170,10 @@ class _Counted:
             table.require(name, bins.low >= 0, "must not be negative")
         if role == "ratio":
             table.require(name, bins.high != 1, "is a load that never changes")
+        if role == "scale" and table.unit(name) == "%":
+            shown = {is_percentage(cell) for cell in table.peek(name)}
+            if len(shown) > 1 or bins.high.max() <= 2:
+                table.warn(f"plain numbers in column {name!r} are per cent, so 0.5 is 0.005")
         return bins.times(conversion.factor(table, name))
 
     def _counts(self, name: str, blank: bool = False) -> Array:

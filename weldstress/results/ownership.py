@@ -58,7 +58,8 @@ def is_ours(path: Path) -> bool:
         return holds(path, *_SIGNS.get(path.suffix.lower(), ()), _REPORT)
     try:
         document = json.loads(path.read_bytes())
-        return type(document["format"]) is int and isinstance(document["warnings"], list)
+        listing = "warnings" if "warnings" in document else "not_matched"  # as a validation has
+        return type(document["format"]) is int and isinstance(document[listing], list)
     except (OSError, ValueError, KeyError, TypeError, RecursionError):
         return False
 

@@ -1,6 +1,7 @@
 """A record's time, which must run forwards."""
 
 import re
+from itertools import takewhile
 
 import numpy as np
 
@@ -52,7 +53,7 @@ def clock_type(table: Table, name: str) -> str | None:
 
 def timeless(table: Table, name: str) -> Array:
     """The indices of those among the first rows that have words in place of a time."""
-    cells = table.peek(name)[:100]
+    cells = list(takewhile(lambda cell: cell != table.heading(name), table.peek(name)[:100]))
     return np.flatnonzero([c != "" and not readings(c) and not _moments(str(c)) for c in cells])
 
 

@@ -65,7 +65,7 @@ def read_record(table: Table, names: Sequence[str], percent: bool = False) -> Re
             table.line_word, [_line(table, starts, row) for row in rows[:SHOWN]], len(rows)
         )
 
-    if clock and len(worded := timeless(table, clock[0])):
+    if clock and len(worded := timeless(table, clock[0])) and worded[-1] < count:
         table.warn(
             f"there is no time at {lines(worded)}, but the numbers there count as samples; if "
             "they belong to the header, give `header_row`"

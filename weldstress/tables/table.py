@@ -48,7 +48,8 @@ class Table:
         sample: Sequence[RawRow],
     ) -> None:
         self.path, self.parts, self.layout, self.notation = path, parts, layout, notation
-        self._sample = [row for row in sample if filled(row.cells)]
+        rows = [row for row in sample if filled(row.cells)]
+        self._sample = [row for row in rows if not is_total(row, layout, named_rows=True)] or rows
         self._long = len(sample) > SAMPLE / 2  # then it does not show that a column is empty
         self._headings = [name or str(n) for n, name in enumerate(layout.headings, 1)]
         self._split = [split_heading(heading) for heading in self._headings]
