@@ -11,6 +11,7 @@ from geometries.lines import WeldLine
 from geometries.section.lines import site_nodes
 from geometries.section.mesh import SectionMesh
 from geometries.section.sites import Site
+from postproc.life.loads import Loads
 from weldbase import Array, InputError
 from weldbase.units import Units
 from weldstress.case.case import Case, load_case
@@ -19,6 +20,7 @@ from weldstress.case.loads import read_loads
 from weldstress.case.ranges import load_ranges
 from weldstress.files import replacing
 from weldstress.results.export import Export, ExportedToe
+from weldstress.results.ownership import check_replaceable
 from weldstress.workflows.analysis import mesh_case
 
 SUFFIXES = (".inp", ".msh", ".vtu")
@@ -28,16 +30,18 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
     """Write a CalculiX or Abaqus deck (.inp), or the mesh alone (.msh, .vtu).
 
     The deck's loads are the case's ranges, so its stresses are stress ranges. The result says what
-    was written, and where `extract` finds each toe. Raises InputError for another kind of file, or
-    for a deck without a load.
+    was written, and where `extract` finds each toe. Raises InputError for another kind of file, for
+    one that exists and was not written here, or for a deck without a load.
     """
     path, case = Path(path), load_case(case)
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"cannot export to {path}; end its name with {' or '.join(SUFFIXES)}")
     if not path.parent.is_dir():
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+    check_replaceable(path)
     units, is_deck = case.unit_system, path.suffix.lower() == ".inp"
-    steps = _steps(case) if is_deck else []
+    loads = read_loads(case) if is_deck else None
+    steps = _steps(case, loads) if loads else []
     meshed = mesh_case(case)
     drawn, mesh, model = meshed.outline, meshed.mesh, meshed.model
     toes = tuple(_toe(meshed.line(site), units) for site in drawn.sites if site.kind == "toe")
@@ -45,7 +49,7 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
         {f"{name}_range": size / getattr(units, QUANTITIES[name]) for name, size in step.items()}
         for step in steps
     )
-    warnings = list(drawn.warnings)
+    warnings = [*drawn.warnings, *(loads.warnings if loads else ())]
     if is_deck and case.load.history:
         warnings.append("Each load of the history is a step of its own, at its largest range.")
     if is_deck and case.load.traffic:
@@ -63,12 +67,13 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
     return Export(path, case.units, meshed.summary, toes, tuple(sets), ranges, tuple(warnings))
 
 
-def _steps(case: Case) -> list[dict[str, float]]:
+def _steps(case: Case, loads: Loads) -> list[dict[str, float]]:
     """The size of the unit loads in each step, in N and MPa."""
-    loads = read_loads(case)
     names = [name for name in loads.names if name in QUANTITIES]  # not a wheel's other positions
     if case.load.history:
         rows = np.diag(loads.spans * (1 if loads.weights is None else loads.weights)).tolist()
+    elif case.load.spectrum and loads.weights is not None:  # which may give the ranges itself
+        rows = [loads.weights[: len(names)].tolist()]
     else:
         rows = [load_ranges(case, names).tolist()]
     steps = [{n: float(x) for n, x in zip(names, row, strict=True) if x} for row in rows]
