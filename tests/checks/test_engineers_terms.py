@@ -121,3 +121,35 @@ def test_an_inspection_interval(case):
     assert result.inspection_interval == approx(result.cycles / 3e4)
     wet = case("fused_cruciform", **keys, check__code="dnv", check__environment="seawater_cp")
     assert ws.grow_crack(wet, "toe").cycles == approx(result.cycles * 5.21e-13 / 2.3e-12, rel=1e-3)
+
+
+def test_a_history_of_force_and_moment(run, tmp_path):
+    (tmp_path / "h.csv").write_text("force (kN),moment (kNm)\n0,0\n120,0.24\n0,0\n")
+    result = run("cruciform", width=200, load__history={"file": str(tmp_path / "h.csv")})
+    assert result.row("toe", "nominal").stress_range == approx(120e3 / 2400 + 6 * 0.24e6 / 28800)
+    assert "load.membrane_range has no effect, as load.history takes its place." in result.warnings
+
+
+def test_a_spectrum_in_mpa_over_a_service_life(run):
+    blocks = {"stress_range": ["50 MPa", 30], "cycles": [1e3, 1e4], "repeats_per_year": 2}
+    keys = {"load__membrane_range": None, "fatigue__required_years": "25 years"}
+    check = run("cruciform", load__spectrum=blocks, check__code="en1993", **keys).check
+    damage = 50 * (1e3 * (1.35 * 60 / 36) ** 3 + 1e4 * (1.35 * 36 / 36) ** 3) / 2e6
+    assert check.damage == approx(damage, rel=1e-4)
+
+
+def test_a_study_takes_forces_and_units_and_gives_each_verdict(case, tmp_path):
+    keys = EN | THROAT | {"load__membrane_range": None, "load__force_range": "240 kN"}
+    own = case("cruciform", **keys, throat=5, width=500, model__methods=["nominal"])
+    study = ws.run_study(own.with_values({"sweep": {"joint.throat": ["5 mm", "1 cm"]}}), tmp_path)
+    roots = study.table().query("method == 'throat'")
+    assert list(roots["verdict"]) == ["fail", "pass"]
+    assert list(roots["stress_ratio"]) == approx([1.8, 0.9])
+    study.report(tmp_path / "r.html")
+    assert "1 pass, 1 fail, 0 incomplete" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_a_thinned_profile_is_named_in_the_result(case):
+    points = [[7.071 * (1 - n / 1000), 7.071 * n / 1000] for n in range(1001)]
+    own = case("cruciform", profile=points).with_values({"model.methods": ["nominal"]})
+    assert any("1,001 points" in warning for warning in ws.run(own).warnings)

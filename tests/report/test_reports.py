@@ -85,7 +85,7 @@ def test_a_run_needs_nothing_that_renders(example, command, tmp_path):
     broken = "sys.modules.update(matplotlib=None, jinja2=None, pyvista=None, vtkmodules=None)"
     plain = command("run", "c.toml", "--json", before=broken)
     assert (plain.returncode, "report" in plain.stderr) == (0, False)
-    (tmp_path / "report.html").write_text("of an earlier run")
+    ws.life("iiw:90", 100).report(tmp_path / "report.html")
     saved = command("run", "c.toml", "--out", ".", before=broken)
     assert (saved.returncode, "warning: report.html" in saved.stderr) == (0, True)
     rows = json.loads((tmp_path / "results.json").read_text())["results"]

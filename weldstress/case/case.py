@@ -20,6 +20,7 @@ from weldbase.explain import explain
 from weldbase.schema import Schema
 from weldbase.units import UNITS, UnitName, Units
 from weldstress.case.check import CheckTable, ProjectTable
+from weldstress.case.conversion import MODULI
 from weldstress.case.crack import CrackTable
 from weldstress.case.fatigue import FatigueTable
 from weldstress.case.initiation import InitiationTable
@@ -30,7 +31,6 @@ from weldstress.case.quantities import in_units
 from weldstress.case.reading import read_tables
 
 CASE_FORMAT = 1
-_MODULI = {"steel": 210_000.0, "aluminium": 70_000.0}
 
 
 class Case(Schema):
@@ -94,7 +94,7 @@ class Case(Schema):
         if not 10_000 <= self.modulus <= 500_000:
             raise ValueError(
                 f"material.youngs_modulus = {self.material.youngs_modulus:g} is no metal's in "
-                f"{units.stress_label}; steel has {_MODULI['steel'] / units.stress:.0f}. Was it "
+                f"{units.stress_label}; steel has {MODULI['steel'] / units.stress:.0f}. Was it "
                 "given in Pa, GPa or psi?"
             )
         for key in ("membrane_range", "bending_range"):
@@ -138,7 +138,7 @@ class Case(Schema):
     def modulus(self) -> float:
         """In MPa."""
         given = self.material.youngs_modulus
-        return _MODULI[self.material.name] if given is None else given * self.unit_system.stress
+        return MODULI[self.material.name] if given is None else given * self.unit_system.stress
 
     @property
     def notch_radius(self) -> float:
@@ -162,7 +162,11 @@ class Case(Schema):
             tables["joint"] = type(self.joint)(
                 **in_units(native(tables), type(self.joint))["joint"]
             )
-        return Case(**tables)
+        case = Case(**tables)
+        profile = getattr(self.joint, "profile", None)
+        if profile and profile == getattr(case.joint, "profile", None):
+            vars(case.joint)["profile"] = profile  # which knows whether it was thinned
+        return case
 
     def solve_key(self) -> str:
         """The same for cases that differ only in their loads and fatigue settings."""

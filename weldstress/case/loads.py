@@ -13,9 +13,14 @@ from weldstress.case.case import Case
 from weldstress.case.conversion import size_warnings
 from weldstress.case.geometry import case_shape
 from weldstress.case.load import QUANTITIES
-from weldstress.case.ranges import check_ranges, load_ranges
+from weldstress.case.ranges import RESULTANTS, check_ranges, load_ranges, per_resultant
 from weldstress.case.traffic import moving_wheel, traffic_history
 from weldstress.case.variable import HistoryTable
+
+_ONLY_SHARES = (
+    "load.spectrum gives the stresses, so load.membrane_range and the other ranges only share them "
+    "between membrane and bending."
+)
 
 
 def read_loads(case: Case) -> Loads:
@@ -38,6 +43,7 @@ def read_loads(case: Case) -> Loads:
         scales, warnings = blocks.sizes, blocks.warnings
         largest = float(scales.max(initial=0, where=blocks.counts > 0))
         if not blocks.relative:  # the largest block takes the place of the ranges in [load]
+            warnings += (_ONLY_SHARES,) * bool(ranges.any())
             ranges, scales, largest = _shares(names, ranges) * largest, scales / (largest or 1), 1.0
         per_year = load.spectrum.repeats_per_year
         loading = Spectrum((1.0,), scales, blocks.counts, blocks.ratios, per_year)
@@ -49,7 +55,13 @@ def read_loads(case: Case) -> Loads:
 
 def _in_time(case: Case, table: HistoryTable, names: list[str]) -> Loads:
     kinds = {name: QUANTITIES[name] for name in names}
+    stresses = per_resultant(case, names)
+    kinds |= {RESULTANTS[name]: RESULTANTS[name] for name in stresses}
     history, warnings = signals.history(table, kinds, case.unit_system, case.modulus)
+    if stresses:
+        own, whole = np.split(history.samples, [len(names)], axis=1)
+        spread = [[stress * (name == load) for load in names] for name, stress in stresses.items()]
+        history = replace(history, samples=own + whole @ spread)
     warnings += _size_warnings(case, names, np.ptp(history.samples, axis=0))
     return replace(Loads.in_time(names, history), warnings=warnings)
 

@@ -15,7 +15,8 @@ _MEASURES = {
     "length": "model.notch_radius fatigue.effective_thickness fatigue.misalignment.offset "
     "fatigue.misalignment.span load.wheel.x load.wheel.z load.wheel.width load.wheel.length "
     "load.traffic.axle_positions load.traffic.paths crack.initial_size crack.final_size",
-    "stress": "load.membrane_range load.bending_range material.youngs_modulus "
+    "stress": "load.membrane_range load.bending_range load.spectrum.stress_range "
+    "material.youngs_modulus "
     "fatigue.yield_strength initiation.residual_stress initiation.static_bending "
     "initiation.toe_tensile_strength initiation.root_tensile_strength",
     "force": "load.force_range",
@@ -28,17 +29,6 @@ _MEASURES = {
 _BY_KEY = {key: measure for measure, keys in _MEASURES.items() for key in keys.split()}
 _FACTORS = FACTORS | {
     "length": FACTORS["length"] | {'"': 25.4, "inches": 25.4},
-    "moment": {
-        joined: FACTORS["force"][force] * FACTORS["length"][length]
-        for force in ("n", "kn", "mn", "lb", "lbf", "kip")
-        for length in ("mm", "cm", "m", "in", "ft")
-        for joined in (
-            force + length,
-            f"{force}-{length}",
-            f"{length}-{force}",
-            f"{force}.{length}",
-        )
-    },
     "angle": dict.fromkeys(["°", "deg", "degrees"], 1.0) | {"rad": 57.29577951308232},
     "time": dict.fromkeys(["years", "year", "yr", "y", "a"], 1.0) | {"months": 1 / 12},
 }

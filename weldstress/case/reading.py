@@ -21,8 +21,8 @@ def read_tables(path: str | Path) -> dict[str, Any]:
         raise InputError(
             f"{path} is not valid TOML: {error}"
             + (f"\n  {line[:200]}" if line else "")
-            + '\nNumbers take a decimal point and no unit, text takes straight "quotes", and '
-            "true and false are in lower case."
+            + "\nNumbers take a decimal point. Text, and a number with its unit, take straight "
+            '"quotes". true and false are in lower case.'
         ) from None
     _anchor_files(tables, Path(path).resolve().parent)
     return tables

@@ -50,7 +50,7 @@ def weibull(table: WeibullTable, ratio: float) -> Weibull:
 def history(
     table: HistoryTable, loads: Mapping[str, str], units: Units, modulus: float
 ) -> tuple[History, tuple[str, ...]]:
-    """One column for each of `loads`, which maps a load's name to 'stress' or 'force'; warnings.
+    """One column for each of `loads`, which maps a load's name to what it measures; warnings.
 
     A load without a column is zero. A column that is neither a load nor a clock must be left out
     on purpose, through `columns`, since it may be a misspelt load.

@@ -36,7 +36,7 @@ def load_result(path: str | Path) -> Result:
         check = Check.stored(document["check"]) if "check" in document else None
         model, case = document["model"], document["case"]
         return Result(rows, warnings, model, case, version, *refined, check=check)
-    except (json.JSONDecodeError, KeyError, TypeError, AttributeError) as error:
+    except (json.JSONDecodeError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"{file} is not a whole weldstress result: {error!r}") from None
 
 

@@ -14,9 +14,12 @@ from postproc.life.loads import Loads
 from weldbase import InputError
 from weldstress.case.case import Case
 from weldstress.case.loads import read_loads
+from weldstress.case.quantities import in_units
+from weldstress.case.ranges import RESULTANTS
 from weldstress.files import file_digest
 from weldstress.results.analysis import Analysis
 from weldstress.results.base import columns_of
+from weldstress.results.rows import Row
 from weldstress.results.run import Result
 from weldstress.study.identity import named_files, rename_files
 from weldstress.study.memory import SMALL
@@ -33,15 +36,17 @@ _joint = functools.lru_cache(maxsize=4)(pickle.loads)
 def compute(task: Task, reserve: Reserve, solving: Callable[[bool], None]) -> Iterator[Outcome]:
     """One outcome for each case, in order. `solving` is told when the solve starts and ends."""
     solved: Analysis | Exception | None = None
+    idle = _idle(task)
     for identity, tables in task.cases:
         try:
             case, loads = _read(task, tables)
             if solved is None:
                 solving(True)
-                solved = _solve(case, reserve, _idle(task))
+                solved = _solve(case, reserve, idle)
                 solving(False)
             if isinstance(solved, Exception):
                 raise solved.with_traceback(None)
+            assert set(idle).intersection(loads.names) <= set(loads.idle), "a load was not solved"
             yield _outcome(identity, case_result(case, solved, loads))
         except Exception as error:  # whatever went wrong, the other cases go on
             message = reason(error)
@@ -56,7 +61,8 @@ def _read(task: Task, tables: dict[str, Any]) -> tuple[Case, Loads]:
     tables, paths = copy.deepcopy(tables), named_files(tables)
     rename_files(tables, lambda path: task.files[path].path)
     if task.joint:
-        tables["joint"] = _joint(task.joint)(**tables["joint"])
+        joint = _joint(task.joint)
+        tables["joint"] = joint(**in_units(tables, joint)["joint"])
     case = Case(**tables)
     loads = read_loads(case)
     for path in paths:
@@ -70,11 +76,15 @@ def _read(task: Task, tables: dict[str, Any]) -> tuple[Case, Loads]:
 def _idle(task: Task) -> list[str]:
     """The loads that none of the task's cases has."""
     loads = [tables.get("load", {}) for _, tables in task.cases]
-    if not all(isinstance(load, dict) and not load.get("history") for load in loads):
+    if not all(
+        isinstance(load, dict) and not (load.get("history") or load.get("traffic"))
+        for load in loads
+    ):
         return []
     # A spectrum of stresses loads the membrane without a range in [load].
     names = ("bending",) if any(load.get("spectrum") for load in loads) else ("membrane", "bending")
-    return [n for n in names if not any(load.get(f"{n}_range") for load in loads)]
+    given = {key.removesuffix("_range") for load in loads for key in load if load[key]}
+    return [name for name in names if given.isdisjoint((name, RESULTANTS[name]))]
 
 
 def _solve(case: Case, reserve: Reserve, idle: list[str]) -> Analysis | Exception:
@@ -96,6 +106,7 @@ def _outcome(identity: str, result: Result) -> Outcome:
     if not result.rows:
         raise InputError(" ".join(result.warnings))
     governing = {id(row) for row in result.governing.values() if row.stress_range}
+    reasons = result.check.reasons if result.check else ()
     rows = [
         {
             "status": "ok",
@@ -104,7 +115,8 @@ def _outcome(identity: str, result: Result) -> Outcome:
             "governing": id(row) in governing,
             "dofs": result.model["dofs"],
             **row.flat(),
-            "warnings": " | ".join([*result.general_warnings, *row.warnings]),
+            **_of_check(result, row),
+            "warnings": " | ".join([*reasons, *result.general_warnings, *row.warnings]),
         }
         for row in result.rows
     ]
@@ -113,3 +125,12 @@ def _outcome(identity: str, result: Result) -> Outcome:
     texts = {name for row in rows for name, cell in row.items() if isinstance(cell, str)}
     columns = [(name, name in texts) for name in columns_of(rows)]
     return Outcome(identity, json.dumps(columns), json.dumps(rows))
+
+
+def _of_check(result: Result, row: Row) -> dict[str, Any]:
+    """The case's verdict, and the stress ratio of a row that it rests on."""
+    if not result.check:
+        return {}
+    own = (r for r in result.check.rows if (r["site"], r["method"]) == (row.site, row.method))
+    ratios = [r["stress_ratio"] for r in own if r["stress_ratio"] is not None]
+    return {"verdict": result.check.verdict, **({"stress_ratio": ratios[0]} if ratios else {})}

@@ -15,6 +15,7 @@ from weldbase import InputError
 from weldbase.units import UNITS
 from weldstress.case.case import Case
 from weldstress.case.keys import changed
+from weldstress.case.quantities import in_units
 from weldstress.case.reading import read_tables
 from weldstress.files import file_digest
 from weldstress.study import identity
@@ -95,7 +96,9 @@ class Plan:
     def _identify(self, tables: dict[str, Any]) -> tuple[str, str]:
         """The digests of everything that decides the case's rows, and of what decides its solve."""
         joint, drawn = self._joint(tables), ""
-        case = Case(**tables | ({"joint": joint(**tables["joint"])} if joint else {}))
+        case = Case(
+            **tables | ({"joint": joint(**in_units(tables, joint)["joint"])} if joint else {})
+        )
         if joint and identity.is_users(joint):
             drawn = identity.drawing(case.joint, case.unit_system.length)
         # Defaults are written out, so that a key that joins the sweep repeats no case.

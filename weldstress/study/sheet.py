@@ -11,23 +11,13 @@ from weldbase import InputError
 from weldbase.schema import Schema
 from weldbase.units import Units
 from weldstress import tables
+from weldstress.case.quantities import measure_of
 from weldstress.case.variable import Decimal, Encoding, HeaderRow, SheetName
 from weldstress.study.keys import Keys, check_key
 from weldstress.tables.headings import key as plain_name
 from weldstress.tables.headings import remark, split_heading, unit_key
 
 LABEL = "label."  # starts the name of a column that is only carried into the results
-_KINDS = {
-    "model.notch_radius": "length",
-    "fatigue.effective_thickness": "length",
-    "fatigue.misalignment.offset": "length",
-    "fatigue.misalignment.span": "length",
-    "load.membrane_range": "stress",
-    "load.bending_range": "stress",
-    "material.youngs_modulus": "stress",
-    "fatigue.yield_strength": "stress",
-    "load.force_range": "force",
-}
 
 
 class CaseTable(Schema):
@@ -86,8 +76,8 @@ def _factor(data: tables.Table, name: str, key: str, keys: Keys, units: Units | 
             f"{data.path}: {words!r} in the heading of {key} is no unit that is known; "
             "give the numbers as the case file would, with nothing in brackets"
         )
-    kind = "length" if is_length(keys[key]) else _KINDS.get(key)
-    if kind and units:
+    kind = "length" if is_length(keys[key]) else measure_of(key, None)
+    if kind in ("length", "stress", "force", "moment") and units:
         own = getattr(units, kind)
         return float(data.factor(name, kind, own) / own)
     unit = data.unit(name)

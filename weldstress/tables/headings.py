@@ -33,13 +33,19 @@ FACTORS: dict[str, dict[str, float]] = {
     },
 }
 del FACTORS["strain"]["ust"], FACTORS["strain"]["ustr"]  # too like a label
+FACTORS["moment"] = {
+    joined: FACTORS["force"][force] * FACTORS["length"][arm]
+    for force in ("n", "kn", "mn", "lb", "lbf", "kip")
+    for arm in ("mm", "cm", "m", "in", "ft")
+    for joined in (force + arm, f"{force}-{arm}", f"{force}.{arm}", f"{arm}-{force}")
+}
 TIME_UNITS = frozenset(["s", "sec", "secs", "seconds", "ms", "μs", "min", "h", "hours"])
 # Of what a logger records beside its gauges
 AMBIENT_UNITS = frozenset(["°c", "°f", "degc", "degf", "%rh", "hz", "°", "deg", "segments"])
 _UNITS = TIME_UNITS.union(
     *FACTORS.values(),
     AMBIENT_UNITS,
-    ["v", "mv", "mv/v", "volt", "volts", "ma", "nm", "knm", "nmm", "g", "kg", "kgf", "bar"],
+    ["v", "mv", "mv/v", "volt", "volts", "ma", "g", "kg", "kgf", "bar"],
     ["mm2", "in2", "kgf/mm2", "kg/mm2", "kn/cm2", "kn/mm2", "kn/m2", "tsi", "ksf", "psf"],
     ["dan", "kp", "tf", "tonf", "ton", "tons", "tonnes", "hpa", "mbar", "kbar", "μm", "kpsi"],
 )

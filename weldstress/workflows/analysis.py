@@ -12,6 +12,7 @@ from fea.material import Elastic
 from fea.model import Model, build_model, face_forces
 from fea.solve import Solution
 from fea.threads import one_blas_thread
+from geometries.joints.shared.profile import profile_warnings
 from geometries.lines import WeldLine
 from geometries.section.faces import patch_stress, with_faces
 from geometries.section.lines import weld_line
@@ -178,6 +179,7 @@ def _warnings(case: Case, drawn: Outline, survey: Survey) -> tuple[str, ...]:
 
 
 def _model_warnings(case: Case, drawn: Outline, survey: Survey) -> Iterator[str]:
+    yield from profile_warnings(getattr(case.joint, "profile", []))
     if case.model.dimension == 2 and (warning := case.joint.plane_strain_warning()):
         yield warning
     if case.model.element_name in ("Q4", "H8"):

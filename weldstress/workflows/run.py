@@ -12,6 +12,7 @@ from postproc.life.superposition import Superposition
 from postproc.life.verdict import Verdict
 from weldbase import Progress
 from weldstress.case.case import Case, load_case
+from weldstress.case.conversion import size_warnings
 from weldstress.case.loads import read_loads
 from weldstress.case.traffic import stops
 from weldstress.results.analysis import Analysis
@@ -50,6 +51,9 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
         keys = " or ".join(f"load.{name}_range" for name in analysis.solution.loads)
         general.append(f"There is no load, so every stress is zero; give {keys}.")
     else:
+        if "force" in loads.names or case.load.wheel:  # only now are its stresses known
+            largest = max(each.life.largest_range for each in found)
+            general += size_warnings(largest, case.unit_system)
         general += [*disagreements(found), *unused_keys(case, stresses, again, found)]
     general = list(dict.fromkeys([*general, *_mixed_environments(case, found)]))
 

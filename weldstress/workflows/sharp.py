@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from fea.field import StressField
 from fea.solve import Solution
+from geometries.joints.shared.profile import profile_warnings
 from geometries.section.cracks import cracked
 from geometries.section.lines import crack_front
 from geometries.section.outline import outline
@@ -77,7 +78,7 @@ def solve_tips(case: Case, shape: Shape, name: str) -> tuple[Solved, CrackedSect
 
 
 def model_notes(case: Case, loads: Loads) -> tuple[str, ...]:
-    notes = [*loads.warnings]
+    notes = [*loads.warnings, *profile_warnings(getattr(case.joint, "profile", []))]
     if case.model.dimension == 2 and (warning := case.joint.plane_strain_warning()):
         notes.append(warning)
     if (

@@ -50,9 +50,19 @@ def _idle(case: Case) -> Iterator[tuple[str, str]]:
         case.notch_radius and getattr(case.joint, "has_root", True)
     ):
         yield "model.root_rounding", "no root is rounded"
-    if case.material.youngs_modulus and not case.load.history:
+    strains = case.load.history or (case.load.spectrum and case.load.spectrum.file)  # perhaps
+    if case.material.youngs_modulus and not strains:
         yield "material.youngs_modulus", "stresses under given loads do not depend on it"
-    if "reverse_bending" in load and not {"bending_range", "moment_range"} & set(load):
+    for key in load if case.load.history else ():
+        if key.endswith("_range") or key in ("ratio", "reverse_bending"):
+            yield f"load.{key}", "load.history takes its place"
+    if "ratio" in load and (case.load.traffic or (case.load.spectrum and case.load.spectrum.ratio)):
+        yield "load.ratio", "the loading has ratios of its own"
+    if (
+        "reverse_bending" in load
+        and not case.load.history
+        and not {"bending_range", "moment_range"} & set(load)
+    ):
         yield "load.reverse_bending", "there is no bending range"
 
 

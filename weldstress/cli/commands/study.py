@@ -96,9 +96,12 @@ def _reporter(show: Callable[[str], None]) -> Callable[["StudyProgress"], None]:
 
 
 def _summary(result: "StudyResult", out: Path) -> str:
+    from weldstress.output.text.study import verdict_counts
+
+    verdicts = "".join(f"{line}\n" for line in verdict_counts(result))
     return (
         f"{result.cases:,} case{'s' * (result.cases != 1)}: {result.ok:,} ok, "
         f"{result.failed:,} failed, {result.warned:,} with warnings "
-        f"({result.computed:,} computed, {result.reused:,} reused).\n"
+        f"({result.computed:,} computed, {result.reused:,} reused).\n{verdicts}"
         f"The table, with every failure and warning, is {out / 'results.csv'}"
     )

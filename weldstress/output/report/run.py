@@ -15,7 +15,7 @@ from weldstress.output.report.inputs import REPEAT, arguments, inputs, repeat_ca
 from weldstress.output.report.page import Block, Page, Picture
 from weldstress.output.text.cells import Grid, units_text
 from weldstress.output.text.check import check_table, verdict_lines
-from weldstress.output.text.extraction import source_line
+from weldstress.output.text.extraction import alignment_note, source_line
 from weldstress.output.text.run import (
     COMPARISON,
     convergence_line,
@@ -86,7 +86,7 @@ def extraction_page(result: Extraction) -> Page:
     return Page(
         Path(source["file"]).name,
         f"Fatigue assessment · another solver's model · {units_text(result.unit_system)}",
-        _answer(result),
+        [*_answer(result), *alignment_note(result)],
         result.warnings,
         {
             "Results": list(_results(result)),
@@ -123,6 +123,8 @@ def _shown(result: Result) -> str:
     under = "under the ranges in [load]"
     if load.history:
         under = "in the largest cycle of the governing row"
+    elif load.spectrum and not load.spectrum.scale:
+        under += ", or in the largest block of a spectrum of stresses"
     elif load.traffic:
         under = "under one standing wheel, not under the traffic"
     sharp = "" if result.case.notch_radius else " At a sharp corner the peak depends on the mesh."

@@ -12,6 +12,7 @@ from weldstress.output.pictures.style import Sheet
 from weldstress.output.report.inputs import REPEAT, inputs, repeat_case, title_of
 from weldstress.output.report.page import Block, Page, Picture
 from weldstress.output.text.cells import Grid, figures, life_text, units_text
+from weldstress.output.text.study import verdict_counts
 from weldstress.results.study import StudyResult
 
 
@@ -40,7 +41,7 @@ def study_page(study: StudyResult) -> Page:
     return Page(
         title_of(study.case),
         "Study · " + (units_text(sweep.units) if sweep.units else "each case's own units"),
-        [*answer, count],
+        [*verdict_counts(study), *answer, count],
         warnings,
         {
             "Results": results,

@@ -28,4 +28,11 @@ def extraction_shown(result: Extraction) -> Shown:
     headings = [
         f"stress {unit}" if name == "stress" else name.replace("_", " ") for name in columns
     ]
-    return [source_line(result), Grid(headings, list(zip(*columns.values(), strict=True)), 2)]
+    table = Grid(headings, list(zip(*columns.values(), strict=True)), 2)
+    return [source_line(result), table, *alignment_note(result)]
+
+
+def alignment_note(result: Extraction) -> list[str]:
+    if any(each["name"] == "misalignment" for row in result.rows for each in row.corrections):
+        return []
+    return ["No misalignment is allowed for beyond the model's; misalignment.factor adds it."]
