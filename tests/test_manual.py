@@ -59,7 +59,8 @@ def test_the_first_assessment_tells_the_truth():
     assert check.stress_ratio == pytest.approx(1.35 * 48 / 36) and "1.80" in page
     assert 9 <= ws.size(case, "joint.throat").value <= 9.09
     assert ws.run(case.with_values({"joint.throat": 9.1})).check.verdict == "pass"
-    assert ws.run(case.with_values({"joint.penetration": 0.7})).check.verdict == "pass"
+    smaller = case.with_values({"joint.throat": 7})
+    assert 0.45 < ws.size(smaller, "joint.penetration").value < 0.5
 
 
 def test_generated_pages_are_current():

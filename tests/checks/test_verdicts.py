@@ -233,7 +233,7 @@ def test_the_report_opens_with_the_verdict_and_its_blocks_add_up(run, tmp_path):
     first = page[page.index("<h1>") : page.index("<h2>Other")]
     assert "<b>Quay" not in page and "attachment_toe" not in first
     words = ["PASS to DNV", "Stress ratio", "Checker", "× thickness", "log N = 11.7640", "n/N"]
-    places = [html.unescape(first).index(word) for word in words]
+    places = [html.unescape(first).replace("\xa0", " ").index(word) for word in words]
     assert places == sorted(places)
     blocks = re.findall(r"<tr><td>([\d.]+)</td><td>([\d.e]+)</td><td>[^<]*</td><td>", first)
     damage = sum(

@@ -33,6 +33,7 @@ _SIGNS: dict[str, Sequence[bytes]] = {
 }
 _REPORT = rb"\A<!DOCTYPE html>.{0,300}default-src 'none'; img-src data:;.*weldstress \d"
 _WORD = re.compile(r"[^\W\d_]+")
+_UNLISTED = ("notch_floor_factor",)  # a column that a table has even if its document does not
 _SHARED_COLUMNS = 4  # that any two tables of one kind of result have in common
 
 
@@ -96,7 +97,7 @@ def added_columns(table: Path, document: Path, columns: Sequence[str]) -> list[s
         return []
     if len({*own} & {*columns}) < min(_SHARED_COLUMNS, len(columns)):
         raise not_ours(table)
-    known = {*_WORD.findall(text), *_WORD.findall(" ".join(columns))}
+    known = {*_WORD.findall(text), *_WORD.findall(" ".join([*columns, *_UNLISTED]))}
 
     def explained(name: str) -> bool:
         return all(any(own.startswith(word) for own in known) for word in _WORD.findall(name))
