@@ -7,6 +7,7 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -56,6 +57,11 @@ class Edge:
     def length(self) -> float:
         return self.radius * abs(self.sweep) if self.sweep else abs(self.end - self.start)
 
+    @cached_property
+    def disc(self) -> tuple[complex, float]:
+        """The centre and radius of one that holds the edge, to rule out what is far from it."""
+        return complex(self.at(0.5)), self.length / 2 + 2 * TOLERANCE
+
     def at(self, fraction: Any) -> Any:
         """The point, or array of points, at a fraction of the length."""
         if self.sweep:
@@ -79,6 +85,8 @@ class Edge:
         return complex(self.at(min(max(self.fraction(point), 0.0), 1.0)))
 
     def holds(self, point: complex) -> bool:
+        if abs(point - self.disc[0]) > self.disc[1]:
+            return False
         if self.sweep:
             near = abs(abs(point - self.centre) - self.radius) < TOLERANCE
             return near and abs(self.nearest(point) - point) < TOLERANCE
@@ -113,6 +121,8 @@ Loop = list[Edge]
 
 def crossings(first: Edge, second: Edge) -> list[complex]:
     """The points that two edges share; none for edges that overlap."""
+    if abs(first.disc[0] - second.disc[0]) > first.disc[1] + second.disc[1]:
+        return []
     if first.sweep and not second.sweep:
         first, second = second, first
     if first.sweep:
@@ -140,7 +150,9 @@ def first_hit(
 ) -> tuple[float, Edge] | None:
     """How far a ray goes before it meets an edge, and that edge."""
     ray = Edge(origin, origin + 1e6 * direction)
-    hits = [(abs(point - origin), edge) for edge in edges for point in crossings(ray, edge)]
+    across = unit(direction)
+    near = (e for e in edges if abs(((e.disc[0] - origin) / across).imag) <= e.disc[1])
+    hits = [(abs(point - origin), edge) for edge in near for point in crossings(ray, edge)]
     return min((hit for hit in hits if hit[0] > TOLERANCE), key=lambda hit: hit[0], default=None)
 
 

@@ -1,11 +1,13 @@
 """The places on a site that could be worst, and their stresses under the loads."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 
 from geometries.details import Detail
+from geometries.lines import WeldLine
 from postproc.life.classes import default_grade
 from postproc.life.loads import Loads
 from postproc.life.membrane import membrane_parts
@@ -43,12 +45,15 @@ def candidates(
     values = {reading: _counted(reading, loads) for reading in survey.readings}
     noise = _NOISE * max((np.nanmax(np.abs(each)) for each in values.values()), default=0)
     groups: dict[tuple[str, Place], dict[bytes, tuple[Spot, Array]]] = {}
+    place = cache(partial(_place, material=material, poisson=poisson))
     for reading, total in values.items():
         membrane = loads.counted(membrane_parts(reading, sections.get(reading.line), loads))
         both, known = np.stack([total, membrane], axis=2), reading.known
         both = np.where(np.abs(both) > noise, both, 0.0)
         for thickness in set(reading.stations.thickness[known].tolist()):
-            key = reading.line.name, _place(reading, thickness, material, poisson)
+            line, method = reading.line, reading.method
+            radius = round(line.radius, 9) if method.kind == "notch" else 0.0
+            key = line.name, replace(place(line, thickness), method=method, notch_radius=radius)
             stations = np.flatnonzero(known & (reading.stations.thickness == thickness))
             rows = both[stations].reshape(-1, *both.shape[2:])
             for index in _outermost(rows, loads):
@@ -64,13 +69,12 @@ def candidates(
     return found
 
 
-def _place(reading: Reading, thickness: float, material: Metal, poisson: float) -> Place:
-    line, detail, method = reading.line, reading.line.detail, reading.method
+def _place(line: WeldLine, thickness: float, material: Metal, poisson: float) -> Place:
+    """As yet without a method."""
+    detail = line.detail
     return Place(
-        method,
         root=line.kind == "root",
         thickness=thickness,
-        notch_radius=round(line.radius, 9) if method.kind == "notch" else 0.0,
         family=detail.family,
         hot_spot_fat=default_grade("hot_spot", line, thickness, detail.hot_spot_fat) or 0,
         nominal_fat=default_grade("nominal", line, thickness, detail.nominal_fat),

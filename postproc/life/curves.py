@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -191,6 +191,7 @@ def curves() -> tuple[Curve, ...]:
     return tuple(_catalogue().values())
 
 
+@lru_cache(maxsize=1024)
 def _key(name: str) -> tuple[str, str, frozenset[str]]:
     code, _, rest = name.lower().replace(" ", "").replace("aluminum", "aluminium").partition(":")
     grade, *options = rest.split(":")

@@ -1,7 +1,7 @@
 """The rows of a result, in the user's units."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -97,7 +97,7 @@ def life_fields(life: Life, units: Units) -> dict[str, Any]:
         "curve_source": life.source,
         "cycles": life.cycles,
         "design_range": life.design_range / units.stress,
-        "corrections": [asdict(correction) for correction in life.corrections],
+        "corrections": [dict(vars(correction)) for correction in life.corrections],
         "damage": life.damage,
         "repeats": life.repeats,
         "years": life.years,

@@ -31,7 +31,8 @@ def unused_keys(
         if _same(found, assess(other, under)):
             yield f"{key} has no effect on any life here."
     for table, command in _COMMANDS.items():
-        if case.to_dict().get(table):
+        given = getattr(case, table)
+        if getattr(given, "model_fields_set", given):
             yield f"[{table}] is not used here; it is for `weldstress {command}`."
     book = case.rulebook
     for name in case.fatigue.named_curves if book else ():
