@@ -130,3 +130,8 @@ def test_peening_is_undone_by_large_compression(run):
 )
 def test_a_rule_that_tests_contradict_gives_their_figure(run, changes, figure):
     assert says(run("fused_cruciform", **changes), figure, "published tests")
+
+
+def test_a_factor_of_one_suits_a_joint_that_has_no_allowance(quick, example):
+    result = quick(example("rib_to_deck", model__dimension=2, fatigue__misalignment__factor=1))
+    assert says(result, "fatigue.misalignment has no effect")

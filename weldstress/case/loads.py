@@ -28,7 +28,8 @@ def read_loads(case: Case) -> Loads:
     load, units, shape = case.load, case.unit_system, case_shape(case)
     names = list(dict.fromkeys(own.name for own in (*shape.loads, *moving_wheel(case, shape.bay))))
     check_ranges(case, names)
-    if case.fatigue.misalignment and "membrane" not in names:
+    bent = case.fatigue.misalignment
+    if bent and bent.factor != 1 and "membrane" not in names:
         raise InputError("fatigue.misalignment is for a joint under load.membrane_range; remove it")
     if load.traffic:
         return Loads(names, None, traffic_history(case))
