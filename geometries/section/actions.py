@@ -108,3 +108,9 @@ def plate_end(start: Point, end: Point, pull: complex | None = None) -> list[Tra
         Traction(start, end, "membrane", force, force),
         Traction(start, end, "bending", -bending, bending),
     ]
+
+
+def plate_stresses(thickness: float, width: float) -> dict[str, float]:
+    """The nominal stress of each of a plate's loads, per unit of its whole force or moment."""
+    area = thickness * width
+    return {"membrane": 1 / area, "bending": 6 / (area * thickness)}

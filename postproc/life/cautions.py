@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from geometries.details import OutOfLine
 from postproc.life import curves
-from postproc.life.classes import approach_of, classify
+from postproc.life.classes import approach_of, class_curve, classify
 from postproc.life.codes import DEFAULT, rules
 from postproc.life.finding import Finding
 from postproc.life.misalignment import default_allowance, secondary_bending
@@ -43,9 +43,7 @@ def _of_class(finding: Finding) -> Iterator[str]:
     if found.grade and place.material == "steel":
         named = ":".join(curve.name.split(":")[:2])
         in_air = curves.curve(named) if curves.exists(named) else curve
-        options = rules(code)["check"].get("options", ())
-        names = f"{code}:{found.grade}", ":".join([code, found.grade, *options])
-        own = curves.curve(next(name for name in names if curves.exists(name)))
+        own = curves.curve(class_curve(code, found.grade))
         if in_air.strength > 1.01 * own.strength:
             yield f"{curve.name} is above {label}'s class here, {found.grade} ({found.why})"
 

@@ -6,6 +6,7 @@ from typing import Literal
 
 from geometries.details import FACTS
 from geometries.lines import WeldLine
+from postproc.life import curves
 from postproc.life.codes import DEFAULT, rules
 from postproc.life.records import Correction
 from postproc.stress.method import Method
@@ -109,6 +110,13 @@ def _root_reduction(code: str, facts: Mapping[str, float]) -> Iterator[Correctio
             f"{rule['c']}·{1 / facts['thinness']:.3g})/{inches:.3g}^{rule['n']}"
         )
         yield Correction("root", 1 / reduction, "stress", rule["source"], "checked" in rule, basis)
+
+
+def class_curve(code: str, grade: str, aluminium: bool = False) -> str:
+    """A class's curve in the code's edition, which keeps the curves that it does not list again."""
+    plain = f"{code}:{grade}" + ":aluminium" * aluminium
+    current = ":".join([plain, *rules(code)["check"].get("options", ())])
+    return current if curves.exists(current) else plain
 
 
 def default_grade(

@@ -79,17 +79,18 @@ class Coverage:
     def _usual(self) -> Approach:
         """The code's usual one, unless that is nominal stress and the joint has none."""
         usual = self.book.usual_approach([line.detail.kind for line in self._lines.values()])
-        has_nominal = any(self._classed(site, NOMINAL) for site in self._lines)
-        return usual if has_nominal or usual != "nominal" else "hot_spot"
+        if usual != "nominal" or any(self._classed(site, NOMINAL) for site in self._lines):
+            return usual
+        return "hot_spot"
 
     def _cover(self, site: str) -> None:
         """A site without a row by the check's own approach."""
         line = self._lines[site]
         whole = next((row for row in self.rows if row.detail_class.covers), None)
         others: list[Approach] = ["nominal", "notch" if line.kind == "root" else "hot_spot"]
-        if site in self.book.classes and any(self._add(site, a, own=True) for a in others):
-            return
         if site in self.book.classes:
+            if any(self._add(site, approach, own=True) for approach in others):
+                return
             raise InputError(f"check.classes.{site}: no stress is read there to put on that class")
         if line.detail.kind == "unloaded" and self.rows:
             self.covered[site] = "it carries no load, so the class of the loaded toe stands for it"

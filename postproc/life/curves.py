@@ -139,6 +139,7 @@ def curve(name: str) -> Curve:
     raise InputError(f"unknown curve {name!r}; choose from {names}, or give your own as user:90MPa")
 
 
+@lru_cache(maxsize=1024)
 def exists(name: str) -> bool:
     try:
         curve(name)

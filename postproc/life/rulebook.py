@@ -6,7 +6,14 @@ from typing import Any
 
 from geometries.lines import WeldLine
 from postproc.life import curves
-from postproc.life.classes import Approach, DetailClass, aluminium_grade, approach_of, classify
+from postproc.life.classes import (
+    Approach,
+    DetailClass,
+    aluminium_grade,
+    approach_of,
+    class_curve,
+    classify,
+)
 from postproc.life.codes import DEFAULT, codes, rules
 from postproc.life.pairing import chosen_curve
 from postproc.life.records import Metal, Place, Settings
@@ -108,12 +115,10 @@ class Rulebook:
         return name if name and curves.curve(name).code in (self.code, "user") else None
 
     def _curve_of(self, grade: str) -> str:
-        """In the code's edition; that keeps the curves which it does not list again."""
+        """A user's grade may be a curve's whole name."""
         if ":" in grade:
             return grade
-        plain = f"{self.code}:{grade}" + ":aluminium" * (self.material == "aluminium")
-        current = ":".join([plain, *self.terms.get("options", ())])
-        return current if curves.exists(current) else plain
+        return class_curve(self.code, grade, self.material == "aluminium")
 
     def settings(self, given: Settings, stated: Collection[str], variable: bool) -> Settings:
         """With the code's factors wherever the user has `stated` none, and the longer life."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from geometries.section.actions import plate_stresses
 from weldbase import Array, InputError
 from weldstress.case.case import Case
 from weldstress.case.load import QUANTITIES
@@ -17,8 +18,7 @@ def per_resultant(case: Case, names: Sequence[str]) -> dict[str, float]:
     thickness, scale = getattr(case.joint, "thickness", None), case.unit_system.length
     if not (thickness and case.joint.width):
         return {}
-    area = thickness * case.joint.width * scale**2
-    stresses = {"membrane": 1 / area, "bending": 6 / (area * thickness * scale)}
+    stresses = plate_stresses(thickness * scale, case.joint.width * scale)
     return {n: stresses[n] for n in names if n in RESULTANTS and RESULTANTS[n] not in names}
 
 

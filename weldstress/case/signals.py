@@ -26,13 +26,9 @@ def spectrum(table: SpectrumTable, ratio: float, units: Units, modulus: float) -
         idle = [key for key in ("sheet", "decimal") if getattr(table, key)]
         unused = tuple(f"load.spectrum.{key} is not used, as there is no file." for key in idle)
         return Blocks(sizes, np.array(table.cycles, float), ratios, bool(table.scale), unused)
-    options = TableOptions(
-        table.sheet, table.decimal, table.header_row, table.encoding, table.where
-    )
     conversion = Conversion("stress", units, modulus, stated=table.column_unit)
     with _as_keys("load.spectrum"):
-        tables = options.tables(table.file, "file", ())
-        blocks = read_blocks(tables, conversion, ratio, prefer_scale=True)
+        blocks = read_blocks(_tables(table), conversion, ratio, prefer_scale=True)
     return replace(blocks, warnings=_with_keys(blocks.warnings, "load.spectrum"))
 
 
@@ -75,15 +71,12 @@ def history(
             )
         return columns
 
-    options = TableOptions(
-        table.sheet, table.decimal, table.header_row, table.encoding, table.where
-    )
     conversions = {
         load: Conversion(kind, units, modulus, stated=table.column_unit)
         for load, kind in loads.items()
     }
     with _as_keys("load.history"):
-        found = read_history(options.tables(table.file, "file", ()), choose, conversions)
+        found = read_history(_tables(table), choose, conversions)
     zero = np.zeros(len(next(iter(found.samples.values()))))
     samples = np.stack([found.samples.get(load, zero) for load in loads]).T
     residue = (
@@ -93,6 +86,11 @@ def history(
     )
     warnings = _with_keys([*found.warnings, residue], "load.history")
     return History(samples, table.repeating, table.repeats_per_year), warnings
+
+
+def _tables(keys: SpectrumTable | HistoryTable) -> Iterator[Table]:
+    options = TableOptions(keys.sheet, keys.decimal, keys.header_row, keys.encoding, keys.where)
+    return options.tables(keys.file, "file", ())
 
 
 def _with_keys(messages: Sequence[str], table: str) -> tuple[str, ...]:

@@ -52,7 +52,8 @@ def size(case: Case | str | Path, vary: str, progress: Progress | None = None) -
     search = _Search(case, key, progress or (lambda stage: None))
     least = search.least()
     trials = [{"value": a.value, **a.cells} for a in sorted(search.tried, key=lambda a: a.value)]
-    result, notes = search.passed[least.value], []
+    result, notes = search.passed, []
+    assert result
     below = [trial for trial in trials if trial["value"] < least.value]
     if least.value and (not below or below[-1]["verdict"] == "impossible"):
         notes.append(
@@ -71,7 +72,7 @@ class _Search:
     def __init__(self, case: Case, key: str, progress: Progress) -> None:
         self._case, self._key, self._progress = case, key, progress
         self.tried: list[_Attempt] = []
-        self.passed: dict[float, Result] = {}
+        self.passed: Result | None = None  # the last to pass, which is the least so far
         joint, name = type(case.joint), key.removeprefix("joint.")
         sizes = [n for n in joint.model_fields if _is_size(joint, n)]
         if not key.startswith("joint.") or name not in sizes:
@@ -148,7 +149,7 @@ class _Search:
             cells = {name: getattr(result.check, name) for name in names}
             cells["reason"] = " ".join(result.check.reasons)
             if cells["verdict"] == "pass":
-                self.passed = {value: result}  # each is smaller than the last
+                self.passed = result
         self.tried.append(_Attempt(value, cells))
         return self.tried[-1]
 

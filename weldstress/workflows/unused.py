@@ -27,16 +27,19 @@ def unused_keys(
     """`found` is what `assess` gives for the case. A setting is unused if it alters none of it."""
     for key, why in _idle(case):
         yield f"{key} has no effect, as {why}."
-    for key, other, under in _without_each(case, stresses, found):
-        if _same(found, assess(other, under)):
-            yield f"{key} has no effect on any life here."
+    tried = _without_each(case, stresses, found)
+    keys = [key for key, other, under in tried if _same(found, assess(other, under))]
+    if (own := case.fatigue.misalignment) and own.span and not own.angle:
+        keys.append("fatigue.misalignment.span")
+    yield from (f"{key} has no effect on any life here." for key in keys)
     for table, command in _COMMANDS.items():
         given = getattr(case, table)
         if getattr(given, "model_fields_set", given):
             yield f"[{table}] is not used here; it is for `weldstress {command}`."
-    book = case.rulebook
-    for name in case.fatigue.named_curves if book else ():
-        if book and curves.curve(name).code not in (book.code, "user"):
+    if (book := case.rulebook) is None:
+        return
+    for name in case.fatigue.named_curves:
+        if curves.curve(name).code not in (book.code, "user"):
             yield f"fatigue.curve: {name} is not {book.label}'s, so the check does not use it."
 
 
@@ -100,9 +103,7 @@ def _without_each(
         else:
             default = type(fatigue).model_fields[key].default
             yield f"fatigue.{key}", changed(**{key: default}), stresses
-    if (own := fatigue.misalignment) and own.span and not own.angle:
-        yield "fatigue.misalignment.span", case, stresses
-    if own and "restraint" in own.changed_keys:
+    if (own := fatigue.misalignment) and "restraint" in own.changed_keys:
         free = own.model_copy(update={"restraint": 6.0})
         yield "fatigue.misalignment.restraint", changed(misalignment=free), stresses
     if case.load.ratio and isinstance(loading, Spectrum):
