@@ -31,6 +31,10 @@ class Units:
         return self.force * self.length
 
     @property
+    def moment_label(self) -> str:
+        return f"{self.force_label}·{self.length_label}"
+
+    @property
     def intensity(self) -> float:
         """Stress intensity: MPa√mm per unit."""
         return float(self.stress * self.length**0.5)

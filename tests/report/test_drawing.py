@@ -103,3 +103,19 @@ def test_the_command_writes_only_what_is_asked_and_needs_no_mesher(command, tmp_
     sites = {site["name"]: site["position"] for site in json.loads(done.stdout)["sites"]}
     assert sites["deck_toe"] == pytest.approx([7.2, 0])
     assert (tmp_path / "j.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("load", "labels"),
+    [
+        ({"force_range": "240 kN"}, {"force_range = 240000 N"}),
+        (
+            {"membrane_range": 40, "moment_range": "2 Nm"},
+            {"membrane_range = 40 MPa", "moment_range = 2000 N·mm"},
+        ),
+        ({"spectrum": {"stress_range": [50], "cycles": [9]}}, {"membrane (spectrum)"}),
+    ],
+)
+def test_a_load_is_labelled_as_the_case_gives_it(example, load, labels):
+    drawing = Drawing(example("cruciform", {"joint.width": 500, "load": load}))
+    assert {text.replace("\n", " ") for text, _, _ in drawing.loads} == labels

@@ -81,7 +81,7 @@ class Contours:
     def whole_mesh(self, ax: Axes) -> Axes:
         window = self.whole_window()
         self._mesh_lines(ax, self._cells(window), INK, 0.2)
-        self.section.draw(ax, window, f"SectionMesh, {self.result.model['element']}")
+        self.section.draw(ax, window, f"Mesh, {self.result.model['element']}")
         return ax
 
     def whole(self, ax: Axes, title: str = "Stress") -> Axes:

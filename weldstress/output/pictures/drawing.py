@@ -17,6 +17,7 @@ from weldstress.case.case import Case, load_case
 from weldstress.case.geometry import case_outline
 from weldstress.case.load import QUANTITIES
 from weldstress.case.loads import read_loads
+from weldstress.case.ranges import RESULTANTS, per_resultant
 from weldstress.output.pictures.labels import Labels
 from weldstress.output.pictures.section import Section, middle
 from weldstress.output.pictures.style import BLUE, GREEN, GREY, INK, RED, WIDTH, Sheet, new_figure
@@ -128,13 +129,18 @@ class Drawing:
         """The label, its place and the arrows of each load that acts; of all if none does."""
         given, section, length = self.case.load, self.section, 0.06 * self.size
         names = list(dict.fromkeys(load.name for load in section.outline.loads))
-        sizes = np.array([given.range_of(name) for name in names])
-        if given.history:
+        totals = {name: RESULTANTS[name] for name in per_resultant(self.case, names)}
+        keys = {name: total for name, total in totals.items() if given.range_of(total)}
+        sizes = np.array([given.range_of(keys.get(name, name)) for name in names])
+        stresses = given.spectrum and not given.spectrum.scale and not sizes.any()
+        source = "history" if given.history else "spectrum" if stresses else None
+        if source:
             loads = read_loads(self.case)
             sizes = loads.spans if loads.weights is None else loads.weights
         acting = [name for name, size in zip(names, sizes, strict=True) if size]
         for place, name in enumerate(acting or names):
-            sign = -1 if given.range_of(name) < 0 and not given.history else 1
+            key = keys.get(name, name)
+            sign = -1 if given.range_of(key) < 0 and not source else 1
             arrows: list[Arrow] = []
             for load in (load for load in section.outline.loads if load.name == name):
                 face = load.edge
@@ -154,9 +160,9 @@ class Drawing:
                     arrows += [_outside(face.at(f / 5), -0.7 * length * out, out) for f in range(6)]
             whole = [(copy(a), copy(b)) for copy in section.copies for a, b in arrows]
             anchor = max(np.ravel(whole), key=lambda z: (round((-1) ** place * z.real, 3), z.imag))
-            label = getattr(self.case.unit_system, f"{QUANTITIES[name]}_label")
-            text = f"{name}_range\n= {abs(given.range_of(name)):g} {label}"
-            yield f"{name}\n(history)" if given.history else text, anchor, whole
+            label = getattr(self.case.unit_system, f"{keys.get(name, QUANTITIES[name])}_label")
+            text = f"{key}_range\n= {abs(given.range_of(key)):g} {label}"
+            yield f"{name}\n({source})" if source else text, anchor, whole
 
     def _solid(self, point: complex, direction: complex) -> bool:
         """Whether the whole joint has material just beside a point."""

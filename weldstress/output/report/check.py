@@ -108,8 +108,8 @@ def _origin(judged: Judged, case: Case) -> str:
         load, thickness = case.load, units.size(finding.place.thickness or 0)
         notes.append(
             f"the plate's stresses are F/(b·t) and 6M/(b·t²), with F = {load.force_range:g} "
-            f"{units.force_label}, M = {load.moment_range:g} {units.force_label}·"
-            f"{units.length_label}, b = {case.joint.width:g} {units.length_label}, t = {thickness}"
+            f"{units.force_label}, M = {load.moment_range:g} {units.moment_label}, "
+            f"b = {case.joint.width:g} {units.length_label}, t = {thickness}"
         )
     return "; ".join(notes)
 
