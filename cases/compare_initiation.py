@@ -28,7 +28,7 @@ def legible(site: str) -> pandas.DataFrame:
     return tests.dropna(subset=[*needed, "lop_half_length_in"])
 
 
-def ratio(test: pandas.Series, site: str, source: str) -> float:
+def specimen(test: pandas.Series) -> ws.Case:
     bending = test.bending_max_ksi - test.bending_min_ksi
     values = {
         "joint.leg": test.leg_l1_or_l2_in,
@@ -38,9 +38,12 @@ def ratio(test: pandas.Series, site: str, source: str) -> float:
         "load.bending_range": bending,
         "load.ratio": test.load_ratio,
         "initiation.static_bending": test.bending_max_ksi - bending / (1 - test.load_ratio),
-        "initiation.source": source,
     }
-    result = initiation_life(ws.load_case(HERE / "initiation.toml", values))
+    return ws.load_case(HERE / "initiation.toml", values)
+
+
+def ratio(test: pandas.Series, site: str, source: str) -> float:
+    result = initiation_life(specimen(test).with_values({"initiation.source": source}))
     return next(row.cycles for row in result.rows if row.site == site) / test.observed_cycles
 
 

@@ -23,6 +23,7 @@ from weldstress.output.pictures.drawing import draw as draw
 from weldstress.results.check import Check as Check
 from weldstress.results.crack import CrackResult as CrackResult
 from weldstress.results.initiation import InitiationResult as InitiationResult
+from weldstress.results.prediction import Prediction as Prediction
 from weldstress.results.rows import Row as Row
 from weldstress.results.run import Result as Result
 from weldstress.results.size import SizeResult as SizeResult
@@ -41,6 +42,7 @@ from weldstress.workflows.fit import fit_terms as fit_terms
 from weldstress.workflows.flaw import assess_flaw as assess_flaw
 from weldstress.workflows.initiation import initiation_life as initiation_life
 from weldstress.workflows.life import life as life
+from weldstress.workflows.predict import predict as predict
 from weldstress.workflows.rainflow import rainflow as rainflow
 from weldstress.workflows.run import run as run
 from weldstress.workflows.size import size as size

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from scipy.optimize import brentq
 
@@ -18,10 +18,18 @@ End = Literal["final size", "full width", "toughness", "arrested", "not growing"
 
 SMALLEST_SIZE = 1e-3  # mm, below the grain size: no search for a tolerable flaw goes lower
 _LONGEST = 1e6  # mm: ends a crack that only lengthens, in a plate of unlimited width
-_TOLERANCE = 1e-6
-# Steps in ln(size): the longest, the shortest that the error control may ask for where a
-# threshold makes the rate jump, and the precision to which the end is found.
-_LONG_STEP, _SHORT_STEP, _END_STEP = 0.05, 1e-4, 1e-9
+
+
+class _Steps(NamedTuple):
+    """The error allowed in a step, and steps in ln(size)."""
+
+    tolerance: float
+    longest: float
+    shortest: float  # that the error control may ask for, where a threshold makes the rate jump
+    end: float  # the precision to which the end is found
+
+
+_FINE, _ROUGH = _Steps(1e-6, 0.05, 1e-4, 1e-9), _Steps(3e-3, 0.8, 0.1, 0.1)
 
 
 @dataclass(frozen=True)
@@ -52,12 +60,14 @@ def grow(
     *,
     half_length: float | None = None,
     toughness: float | None = None,
+    rough: bool = False,
 ) -> Growth:
     """Grow a crack from `size` until `final_size`, the end of its section, or K = `toughness`.
 
     The whole range drives the crack, whatever the sign of K, as in a weld with tensile residual
     stress. A spectrum acts by its mean rate: the order of cycles has no effect, which is right
     when the life spans many blocks. Toughness (MPa√mm) is compared with K at the peak load alone.
+    A `rough` life takes a tenth of the steps, and is good to 1 % if the law has no threshold.
     """
     positive(size=size, half_length=half_length, toughness=toughness)
     limits = [_final_size(crack, size, final_size)]
@@ -88,7 +98,7 @@ def grow(
         found = [mean_rate(k) for k in intensities]
         return found if any(found) else "arrested"
 
-    path, end = _integrate(rates, start)
+    path, end = _integrate(rates, start, _ROUGH if rough else _FINE)
     if end == "arrested" and len(path) == 1:
         end = "not growing"
     elapsed, *sizes = zip(*path, strict=True)
@@ -210,7 +220,7 @@ def _mean_rate(law: GrowthLaw, loading: LoadBlock) -> Callable[[float], float]:
 
 
 def _integrate(
-    rates: Callable[[Sequence[float]], list[float] | End], start: Sequence[float]
+    rates: Callable[[Sequence[float]], list[float] | End], start: Sequence[float], steps: _Steps
 ) -> tuple[list[list[float]], End]:
     """Rows of (cycles, sizes...) by the Bogacki-Shampine pair, and why they end.
 
@@ -227,7 +237,7 @@ def _integrate(
         return [1 / speed, *(rate / speed for rate in found)]
 
     state = [0.0, *start]
-    path, step = [state], _LONG_STEP
+    path, step = [state], steps.longest
     first = slope(state)
     if isinstance(first, str):
         return path, first
@@ -240,18 +250,18 @@ def _integrate(
                 break
             slopes.append(found)
         if isinstance(found, str):
-            if step < _END_STEP:
+            if step < steps.end:
                 return path, found
             step /= 2
             continue
-        rough = _advance(state, slopes, (7 / 24, 1 / 4, 1 / 3, 1 / 8), step)
+        check = _advance(state, slopes, (7 / 24, 1 / 4, 1 / 3, 1 / 8), step)
         scales = (trial[0] + first[0], *trial[1:])
-        error = max(abs(a - b) / scale for a, b, scale in zip(trial, rough, scales, strict=True))
-        if error <= _TOLERANCE or step <= _SHORT_STEP:
+        error = max(abs(a - b) / scale for a, b, scale in zip(trial, check, scales, strict=True))
+        if error <= steps.tolerance or step <= steps.shortest:
             state, first = trial, found
             path.append(state)
-        factor = min(0.9 * (_TOLERANCE / (error + 1e-30)) ** (1 / 3), 2)
-        step = min(max(step * factor, min(2 * step, _SHORT_STEP)), _LONG_STEP)
+        factor = min(0.9 * (steps.tolerance / (error + 1e-30)) ** (1 / 3), 2)
+        step = min(max(step * factor, min(2 * step, steps.shortest)), steps.longest)
 
 
 def _advance(

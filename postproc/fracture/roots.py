@@ -72,7 +72,10 @@ class RootStart:
 
 
 def root_start(solve: Cracker, loads: Loads) -> RootStart:
-    section = solve({})
+    return start_of(solve({}), loads)
+
+
+def start_of(section: CrackedSection, loads: Loads) -> RootStart:
     options = [loads.proportion(k) for tip in section.tips for both in tip.modes for k in both.T]
     pairs = ((option, tip) for option in options for tip in section.tips)
     swing, tip = max(pairs, key=lambda pair: pair[1].drive(pair[0]))
@@ -149,6 +152,19 @@ def follow_root(
         if grown:
             grown(size)
         section = solve(paths)
+
+
+def unmeshed_root(start: RootStart) -> tuple[Crack, float]:
+    """An estimate from the first mesh alone, for a root with one tip, and the size that ends it.
+
+    K = K₀·√(a/a₀)/√(1 − s/L) after an advance s, where L is the shortest way out.
+    """
+    way = min(_ligaments(start.section, {0: as_complex(start.section.sites[0].away)}))
+    first, section = start.size, start.size + way
+    scale = float(np.hypot(*start.modes)) * math.sqrt(way / first)
+    source = "interaction integral at the root, scaled with the crack and the ligament"
+    crack = Crack(lambda size: scale * math.sqrt(size / (section - size)), section, source=source)
+    return crack, section - _LEFT * way
 
 
 def _ligaments(section: CrackedSection, directions: Mapping[int, complex]) -> Iterator[float]:

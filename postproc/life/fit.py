@@ -111,7 +111,7 @@ def sn_line(
     failures = len(tests.cycles) - runouts
     deviations = 2.0 if survival is None else float(special.ndtri(survival))
     survival = float(special.ndtr(deviations))
-    warnings = _doubts(tests)
+    warnings = doubts(tests)
     if confidence is not None:
         root = math.sqrt(failures)
         deviations = special.nctdtrit(line.degrees_of_freedom, deviations * root, confidence) / root
@@ -149,21 +149,21 @@ def sn_regression(
     return regress(response, terms, tests.runouts)
 
 
-def _doubts(tests: Tests) -> list[str]:
+def doubts(tests: Tests) -> list[str]:
     """Signs that the run-outs are not marked, or are marked the wrong way round."""
     cycles, out = np.asarray(tests.cycles, dtype=float), np.asarray(tests.runouts, dtype=bool)
-    longest, doubts = cycles.max(), []
+    longest, found = cycles.max(), []
     at_end = int(np.sum(cycles[~out] >= 0.999 * longest))
     if not out.any() and ((at_end > 1 and longest >= 1e5) or longest in _USUAL_STOPS):
-        doubts.append(
+        found.append(
             f"the longest {'lives' if at_end > 1 else 'life'}, {longest:,.0f} cycles, "
             f"{'look' if at_end > 1 else 'looks'} like a stopped test, but no run-out is marked"
         )
     if out.any() and np.median(cycles[out]) < np.median(cycles[~out]):
-        doubts.append("the run-outs have shorter lives than the failures; are the marks swapped?")
+        found.append("the run-outs have shorter lives than the failures; are the marks swapped?")
     if longest < 1e4:
-        doubts.append(f"the longest life is {longest:g} cycles; are they in thousands or millions?")
-    return doubts
+        found.append(f"the longest life is {longest:g} cycles; are they in thousands or millions?")
+    return found
 
 
 def _model(

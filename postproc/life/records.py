@@ -97,7 +97,7 @@ class Settings:
     effective_thickness: float | None = None
     residual_stress: Literal["high", "medium", "low"] = "high"
     misalignment: Misalignment | None = None
-    improvement: Literal["none", "ground", "tig", "peened"] = "none"
+    improvement: Literal["none", "ground", "tig", "peened", "hfmi"] = "none"
     yield_strength: float | None = None
     load_factor: float = 1.0
     strength_factor: float = 1.0

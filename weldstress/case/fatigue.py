@@ -65,14 +65,17 @@ class FatigueTable(Schema):
         description="Misalignment that the model does not hold. Default: the IIW's allowance on "
         "local stresses; `factor = 1` turns it off.",
     )
-    improvement: Literal["none", "ground", "tig", "peened"] = Field(
-        "none", description="Toe treatment: burr grinding, TIG dressing, hammer or needle peening."
+    improvement: Literal["none", "ground", "tig", "peened", "hfmi"] = Field(
+        "none",
+        description="Toe treatment: burr grinding, TIG dressing, hammer or needle peening, or "
+        "high-frequency mechanical impact.",
     )
     yield_strength: float | None = Field(
         None,
         gt=0,
         le=3000,
-        description="For peening, the master curve's mean stress factor and the elastic limit.",
+        description="For peening, HFMI, the master curve's mean stress factor, the elastic limit "
+        "and the prediction.",
     )
     load_factor: float = Field(1, gt=0, le=10, description="Partial factor γ_Ff on the stress.")
     strength_factor: float = Field(

@@ -15,6 +15,7 @@ from weldstress.tables import Table
 from weldstress.tables.headings import key
 from weldstress.tables.selection import chosen_rows, level
 
+FORCES = ("force_range", "load_range")
 _LIVES = ("cycles", "life", "n")
 _OTHER_LIVES = ("nf", "n_f", "cycles_to_failure", "number_of_cycles", "endurance", "kcycles")
 _BLANK = "is blank; fill it in or leave the row out"
@@ -30,12 +31,15 @@ def read_tests(
     where: Sequence[str] = (),
     terms: Sequence[str] = (),
     categories: Sequence[str] = (),
+    forces: bool = False,
+    ratios: bool = False,
 ) -> Tests:
     """The rows that meet every COLUMN=VALUE in `where`; several values of one column are either.
 
     `runout` is a column of yes and no, COLUMN=VALUE, or 'none'. By default it is the column so
     called, or any that holds such a word. A life written as >2e6 is a run-out too. Amplitudes are
-    doubled. Raises InputError for a cell that is missing, impossible or in doubt.
+    doubled. With `forces` the ranges are of force, in N. With `ratios`, any column of stress ratios
+    becomes the term "ratio". Raises InputError for a cell that is missing, impossible or in doubt.
     """
     chosen = chosen_rows(table, where)
 
@@ -49,17 +53,28 @@ def read_tests(
         levels = np.array([level(cell) for cell in table.cells(name)])
         table.require(name, ~chosen | (levels != ""), _BLANK)
         further[name] = levels[chosen]
-    stress = stress or _stress_column(table)
+    if ratios and (name := next(filter(table.has, NAMES["ratio"]), None)):
+        values = table.numbers(name, allow_missing=True)
+        table.require(name, ~chosen | (values != 1), "is a load that never changes")
+        further["ratio"] = checked(name, values)
+    kind = "force" if forces else "stress"
+    if not stress:
+        stress = table.one_of(FORCES, "name it with `stress`") if forces else _stress_column(table)
     if not cycles:
         names = _LIVES if any(map(table.has, _LIVES)) else (*_LIVES, *_OTHER_LIVES)
         cycles = table.one_of(names, "name it with `cycles`")
     ranges = checked(stress, table.numbers(stress, allow_missing=True), positive=True)
-    ranges *= table.factor(stress, "stress", units.stress) * _to_range(table, stress)
+    ranges *= table.factor(stress, kind, getattr(units, kind)) * _to_range(table, stress)
     lives, unfinished = read_lives(table, cycles)
     lives = checked(cycles, lives, positive=True) * table.factor(cycles, "count")
     runouts = read_runouts(table, runout, unfinished)[chosen]
-    warnings = (*table.warnings, *size_warnings(float(ranges.max(initial=0)), units))
+    warnings = (*table.warnings, *(() if forces else size_warnings(ranges.max(initial=0), units)))
     return Tests(ranges, lives, runouts, further, warnings)
+
+
+def has_forces_alone(table: Table) -> bool:
+    stresses = (*NAMES["range"], *NAMES["amplitude"])
+    return any(map(table.has, FORCES)) and not any(map(table.has, stresses))
 
 
 def _stress_column(table: Table) -> str:

@@ -23,7 +23,7 @@ app = typer.Typer(
 )
 # In the order of the help
 _COMMANDS = (
-    *("new", "draw", "run", "size", "converge", "study", "life", "curves", "fit"),
+    *("new", "draw", "run", "size", "predict", "converge", "study", "life", "curves", "fit"),
     *("crack", "initiation", "flaw", "maddox", "extract", "export", "validate"),
 )
 for _name in _COMMANDS:

@@ -29,7 +29,7 @@ _COMPANIONS = {
 }
 _DOCUMENTS = (
     *("results", "study", "life", "cycles", "fit", "regression", "crack", "initiation"),
-    *("flaw_results", "maddox", "export", "validation", "size"),
+    *("flaw_results", "maddox", "export", "validation", "size", "prediction"),
 )
 
 

@@ -1,0 +1,1 @@
+"""The likely life: crack growth at each site, calibrated on published tests."""

@@ -1,0 +1,89 @@
+"""The likely life of a joint, and how sure it is."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from postproc.fracture.prediction.forecast import Forecast
+from postproc.fracture.prediction.outlook import Fabrication, at_constant
+from weldbase import Array
+from weldstress.case.case import Case
+from weldstress.results.base import BaseResult, applying, heading
+
+SHARES = {"median": 0.5, "lower": 0.025, "upper": 0.975}  # that have failed by each life
+
+
+def lives_of(forecast: Forecast) -> dict[str, float]:
+    return {f"{name}_cycles": forecast.cycles(share) for name, share in SHARES.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """The joint at constant amplitude, under loads in the proportion of its likely site's swing.
+
+    That swing is `size` of the `quantity`, nominal "stress" or "force", in the case's units.
+    """
+
+    forecast: Forecast
+    made: Fabrication
+    quantity: str
+    size: float
+
+    @property
+    def mean(self) -> float:
+        """The load's, over its range, in the cycles that do the damage."""
+        return self.forecast.likely.mean * self.forecast.likely.origin.sense
+
+    def lives(self, ranges: Array) -> Array:
+        """The median, lower and upper cycles, of shape (3, range)."""
+        belief, swing = self.forecast.belief, self.forecast.likely.origin.swing
+        origins = [
+            o.origin for o in self.forecast.outlooks if np.array_equal(o.origin.swing, swing)
+        ]
+        found = (
+            at_constant(origins, each / self.size, self.mean, self.made, belief.model)
+            for each in ranges
+        )
+        return np.array([[*lives_of(Forecast(belief, each)).values()] for each in found]).T
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction(BaseResult):
+    """The life to expect, which is no design life. docs/predict.md describes every field.
+
+    95 % of specimens fail between `lower_cycles` and `upper_cycles`, most likely at `site`. Its
+    table has a row for each site, and its picture is sn.
+    """
+
+    _FILES = "prediction.json", "prediction.csv"
+
+    site: str
+    median_cycles: float
+    lower_cycles: float
+    upper_cycles: float
+    sites: Sequence[Mapping[str, Any]]
+    widened: Sequence[Mapping[str, Any]]
+    calibration: str
+    warnings: Sequence[str]
+    median_repeats: float | None = None
+    lower_repeats: float | None = None
+    upper_repeats: float | None = None
+    median_years: float | None = None
+    lower_years: float | None = None
+    upper_years: float | None = None
+    required_cycles: float | None = None
+    failure_probability: float | None = None
+    tests: Sequence[Mapping[str, Any]] | None = None
+    without_tests: Mapping[str, float] | None = None
+    tests_file: str | None = None
+    case: Case = field(repr=False, kw_only=True)
+    evidence: Band = field(repr=False, kw_only=True)
+
+    def _document(self) -> dict[str, Any]:
+        own = applying(self, "evidence")
+        return heading(self.case.units) | own | {"case": self.case.to_dict()}
+
+    def _records(self) -> Sequence[Mapping[str, Any]]:
+        return self.sites
