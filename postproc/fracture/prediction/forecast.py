@@ -22,6 +22,7 @@ from weldbase import Array
 _AXES = [np.linspace(-4.5, 4.5, count) for count in (37, 13, 11)]
 _GRID = np.stack(np.meshgrid(*_AXES)).reshape(3, -1)
 _CELL = np.diag([(axis[1] - axis[0]) ** 2 for axis in _AXES])
+_ALIKE = 0.01  # in log life: loads that differ by less are the same
 _ZOOMS = 8  # each moves the grid onto the distribution that the last one found
 
 
@@ -35,12 +36,12 @@ class Specimen(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Belief:
-    """`nodes` is (3, node). `reach` is the logarithm of the longest test."""
+    """`nodes` is (3, node). `specimens` are the tests that it rests on."""
 
     model: Calibration
     nodes: Array
     weights: Array
-    reach: float = -math.inf
+    specimens: Sequence[Specimen] = ()
 
     def of_sites(self, outlooks: Sequence[Outlook]) -> tuple[Array, Array, Array]:
         """At each node: the weakest site's number, its life on the line, and its scatter."""
@@ -64,7 +65,6 @@ class Belief:
 def belief(model: Calibration, specimens: Sequence[Specimen] = ()) -> Belief:
     """Of a series from an unknown shop, given any tests. Run-outs count as lower bounds."""
     centre, covariance = np.zeros(3), np.eye(3)
-    reach = max((each.life for each in specimens), default=-math.inf)
     for _ in range(_ZOOMS):
         axes = np.linalg.cholesky(covariance)
         nodes = centre[:, None] + axes @ _GRID
@@ -81,7 +81,7 @@ def belief(model: Calibration, specimens: Sequence[Specimen] = ()) -> Belief:
         ):
             break
         centre, covariance = nodes @ weights, axes @ (spread + _CELL / 4) @ axes.T
-    return Belief(model, nodes, weights, reach)
+    return Belief(model, nodes, weights, specimens)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +89,8 @@ class Forecast:
     """The life of one more specimen of the series.
 
     Where the knee lies differs much between shops. So the lives above the median have its gain in
-    full, but the median and those below it only as far as the user's longest test reaches.
+    full, but the median and those below it only as far as two tests have lasted under
+    as severe a load.
     """
 
     belief: Belief
@@ -128,10 +129,13 @@ class Forecast:
         in_full = self._failed(stretched(life, self.likely.knee, 1 / self.belief.model.stretch))
         return in_full if life <= self._reach else max(in_full, min(self._failed(life), 0.5))
 
-    @property
+    @cached_property
     def _reach(self) -> float:
-        """Under a spectrum, it moves as the knee does."""
-        return self.belief.reach + self.likely.knee - self.belief.model.knee
+        """A spectrum is as severe as its largest cycle, and its reach moves as its knee does."""
+        moved = self.likely.knee - self.belief.model.knee
+        own = min(each.line for each in self.outlooks) - moved + _ALIKE
+        tests = (s for s in self.belief.specimens if min(o.line for o in s.outlooks) <= own)
+        return sorted([-math.inf, -math.inf, *(test.life for test in tests)])[-2] + moved
 
     def _on_line(self, probability: float) -> float:
         _, line, scatter = self._sites
