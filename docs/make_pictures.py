@@ -13,7 +13,7 @@ from PIL import Image
 import weldstress as ws
 from geometries.joints import JOINTS
 from weldstress.case.template import new_case
-from weldstress.output.pictures.drawing import Drawing
+from weldstress.output.pictures.drawing import drawing_of
 
 IMAGES = Path(__file__).with_name("images")
 MOST_BYTES = 120_000
@@ -36,7 +36,7 @@ def save(figure: Figure, name: str, dpi: int) -> None:
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     for joint in JOINTS:
-        save(Drawing(example(joint)).sheet().draw(Figure()), joint, 120)
+        save(drawing_of(example(joint)).sheet().draw(Figure()), joint, 120)
 
     methods = ["lse_0410", "one_mm", "notch", "throat"]
     result = ws.run(

@@ -7,13 +7,18 @@ from fea.field import StressField
 from fea.linear import chosen_solver
 from fea.model import Model
 from fea.recovery import averaged_stress
+from fea.solid.field import solid_field
+from fea.solid.symmetry import OnPart
 from fea.solve import Factorised, Solution
 from geometries.section.mesh import SectionMesh
+from geometries.solid.bricks import Solid
 from weldbase import Array
 
 
-def solver_for(model: Model) -> Factorised | Mirrored:
+def solver_for(model: Model) -> Factorised | Mirrored | OnPart:
     """Its `solve` takes any number of sets of loads."""
+    if isinstance(model.mesh, Solid):
+        return OnPart(model, model.mesh)
     if chosen_solver() == "skfem":
         from fea.plain import Plain
 
@@ -33,6 +38,8 @@ def stress_field(solution: Solution, cells: "Array | None" = None) -> StressFiel
     mesh, material, u = solution.model.mesh, solution.model.material, solution.displacement
     if isinstance(mesh, SectionMesh):
         return section_field(solution, mesh, cells)
+    if isinstance(mesh, Solid):
+        return solid_field(solution, mesh)
     blocks = {mesh.kind: mesh.cells if cells is None else mesh.cells[cells]}
     stress = averaged_stress(mesh.points, blocks, u, material)
     return StressField(mesh.points, {mesh.kind: mesh.cells}, stress, u, material)

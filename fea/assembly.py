@@ -63,6 +63,10 @@ def gradient_products(
         order = cells.argsort(axis=1)
         rows = np.arange(len(cells))[:, None]
         cells, gradients = cells[rows, order], gradients.transpose(0, 2, 3, 1)[rows, order]
+        for node in np.flatnonzero((cells[:, 1:] == cells[:, :-1]).any(axis=0)):
+            twice = cells[:, node] == cells[:, node + 1]  # in a cell that closes to an edge
+            gradients[twice, node + 1] += gradients[twice, node]
+            gradients[twice, node] = 0
         flat = gradients.reshape(len(cells), -1, len(weights))
         products = (flat * (jacobian * weights)[:, None]) @ flat.transpose(0, 2, 1)
         i, j = np.divmod(np.arange(d * d), d)

@@ -121,6 +121,12 @@ class Element:
         inverse, determinant = inverted(jacobian)
         return slopes @ np.moveaxis(inverse, (0, 1), (2, 3)), determinant
 
+    def folded(self, points: Array, cells: Array) -> Array:
+        """Which cells turn inside out, at a Gauss point or near a node."""
+        near = self.nodes + 0.05 * (self.nodes.mean(axis=0) - self.nodes)
+        slopes = self.shape(np.vstack([self.quadrature[0], near]))[1]
+        return np.asarray((inverted(points.T[:, None, cells] @ slopes.T)[1] <= 0).any(axis=1))
+
     def gradients_at(self, coordinates: Array, natural: Array) -> Array:
         """Gradients (point, node, axis) at one point in each cell of (point, node, axis)."""
         slopes = self.shape(natural)[1]

@@ -1,15 +1,17 @@
 """Finding points in a mesh, through each cell's curved map."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from fea.elements import element
 from weldbase import Array
 
 _BULGE = 0.13  # of a cell's box: a parabola passes its three nodes' span by at most an eighth
 _PAIRS = 100_000  # of targets and cells that are compared at a time
+_ALONG = 5  # points on a swept cell's axis, by which it is found
 _FARTHEST = 0.25  # outside a cell, in natural coordinates, that Newton's method follows a point
 
 
@@ -99,6 +101,42 @@ class Locator:
             rows, columns = np.nonzero(inside)
             pairs.append((which[rows], cells[columns]))
         return np.concatenate([p[0] for p in pairs]), np.concatenate([p[1] for p in pairs])
+
+
+class NearLocator(Locator):
+    """For thin, slanting cells, whose boxes overlap by the hundred. It first tries the cells that
+    are nearest to a point, and takes a curved surface to be less exact than a flat one.
+    """
+
+    def __init__(self, points: Array, blocks: dict[str, Array]) -> None:
+        super().__init__(points, blocks)
+        [(self._kind, self._cells)] = blocks.items()
+        natural = np.column_stack([np.full((_ALONG, 2), 0.5), np.linspace(0, 1, _ALONG)])
+        self._tree = cKDTree(
+            (element(self._kind).shape(natural)[0] @ points[self._cells]).reshape(-1, 3)
+        )
+
+    def find(
+        self, targets: Array, slack: float, rounding: float = 0.0
+    ) -> tuple[list[Found], Array]:
+        found, left = [], np.arange(len(targets))
+        for tries in (range(1, 2), range(2, 6), range(6, 16)) if len(targets) else ():
+            numbers = (self._tree.query(targets[left], list(tries))[1] // _ALONG).ravel()
+            which = left.repeat(len(tries))
+            pairs = np.unique(which * len(self._cells) + np.minimum(numbers, len(self._cells) - 1))
+            which, numbers = np.divmod(pairs, len(self._cells))
+            natural, outside = _invert(
+                self._kind, self.points[self._cells[numbers]], targets[which]
+            )
+            wins = np.flatnonzero(outside < 1e-7)
+            wins = wins[np.unique(which[wins], return_index=True)[1]]
+            found.append(Found(self._kind, self._cells, which[wins], numbers[wins], natural[wins]))
+            if not len(left := np.setdiff1d(left, which[wins])):
+                break
+        rest, lost = super().find(targets[left], 5 * slack, rounding)
+        found += [replace(part, which=left[part.which]) for part in rest]
+        missing = np.isin(np.arange(len(targets)), left[lost])
+        return [part for part in found if len(part.which)], missing
 
 
 def _invert(kind: str, coordinates: Array, targets: Array) -> tuple[Array, Array]:

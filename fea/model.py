@@ -1,7 +1,7 @@
 """A mesh with its supports and unit loads, node by node."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -22,24 +22,33 @@ class Slider:
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`fixed` is (node, axis). `forces` is (node, axis) per load; per mm of width in 2D."""
+    """`fixed` is (node, axis). `forces` is (node, axis) per load; per mm of width in 2D.
+
+    Under some loads more is held, which is then `also_fixed`.
+    """
 
     mesh: Mesh
     material: Elastic
     fixed: Array
     forces: dict[str, Array]
     sliders: Sequence[Slider] = ()
+    also_fixed: Mapping[str, Array] = field(default_factory=dict)
+
+    def fixed_under(self, load: str) -> Array:
+        return self.fixed | self.also_fixed.get(load, False)
 
 
 def build_model(mesh: Mesh, material: Elastic, conditions: Sequence[Condition]) -> Model:
     """Put supports and unit loads on the mesh's named faces."""
     fixed = np.zeros(mesh.points.shape, bool)
     forces: dict[str, Array] = {}
-    sliders = []
+    sliders, more = [], dict[str, Array]()
     for condition in conditions:
         nodes = mesh.faces[condition.face].nodes
         if isinstance(condition, Hold):
-            fixed[nodes[..., None], ["xyz".index(axis) for axis in condition.axes]] = True
+            own = [more.setdefault(name, np.zeros_like(fixed)) for name in condition.loads]
+            for held in own or [fixed]:
+                held[nodes[..., None], ["xyz".index(axis) for axis in condition.axes]] = True
             continue
         load = forces.setdefault(condition.load, np.zeros(mesh.points.shape))
         if isinstance(condition, FaceForce):
@@ -49,7 +58,7 @@ def build_model(mesh: Mesh, material: Elastic, conditions: Sequence[Condition]) 
             load[slider.nodes[0], slider.axis] += condition.force
         else:
             load += face_forces(mesh, condition)
-    return Model(mesh, material, fixed, forces, sliders)
+    return Model(mesh, material, fixed, forces, sliders, more)
 
 
 def face_forces(mesh: Mesh, load: FaceStress) -> Array:

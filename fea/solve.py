@@ -29,7 +29,8 @@ class Solution:
     residual: float
     imbalance: float
     solver: str = ""
-    # If each load is symmetric (1) or antisymmetric (-1) about y = 0, which it is
+    # If each load is symmetric (1) or antisymmetric (-1) about y = 0, which it is. A `Solid` has a
+    # column for each axis.
     parities: Array | None = None
 
 

@@ -7,10 +7,11 @@ from weldbase import Array
 
 @dataclass(frozen=True)
 class Hold:
-    """The face does not move along these `axes`, some of "xyz"."""
+    """The face does not move along these `axes`, some of "xyz"; under these `loads`, if named."""
 
     face: str
     axes: str
+    loads: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

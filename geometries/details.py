@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 FACTS = {
     "thickness": ("plate thickness", "mm"),
     "length": ("length from toe to toe", "mm"),
+    "attachment_length": ("attachment's length", "mm"),
+    "length_ratio": ("attachment's length over its thickness", ""),
+    "end_angle": ("slope of its end", "degrees"),
     "attached": ("attached plate's thickness", "mm"),
     "attached_ratio": ("attached over loaded plate's thickness", ""),
     "toe_angle": ("angle at the toe", "degrees"),

@@ -4,6 +4,7 @@ Whatever made the mesh also says here what lies round the line, so the methods n
 nothing else about the model. Lengths are in mm, and arrays have one row for each station.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Literal
@@ -13,7 +14,9 @@ import numpy as np
 from geometries.details import Detail
 from weldbase import Array
 
-LineKind = Literal["toe", "edge", "root"]  # "edge" is a toe on a plate's edge, the IIW's type b
+# "edge" is a toe on a plate's edge, the IIW's type b, and "tube" one of a tubular joint
+LineKind = Literal["toe", "edge", "tube", "root"]
+_CLEAR = 0.06  # thicknesses from a toe or its rounding to a section that does not feel its peak
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +80,9 @@ class Plate:
     Those are the line's stations, or lie a hair beside them. At each of the distances `rays`, the
     flat surface is `surface` (station, ray) deep, or NaN. The cut `under` the toe is joined by one
     `beside` it, clear of the weld. A `halved` plate ends on its mid-plane, a plane of symmetry.
+
+    A curved plate has a `follow`, which takes distances (station, n) along its surface to the
+    stations there, row after row. Where the weld `turns`, the section changes on its way to the toe.
     """
 
     origins: Stations
@@ -85,9 +91,31 @@ class Plate:
     under: Cut
     beside: Cut
     halved: Array
+    follow: Callable[[Array], Stations] | None = None
+    turns: bool = False
+
+    @staticmethod
+    def plain(stations: Stations, start: "Array | float", top: "Array | float" = 0.0) -> "Plate":
+        """At a weld that turns. The surface is plain from `start` on, and the material under the
+        toe begins at the depth `top`.
+        """
+        t, zeros = stations.thickness, np.zeros(len(stations))
+        under = Cut(zeros, zeros, np.column_stack([zeros + top, t]), t)
+        beside = Cut(start + _CLEAR * t, zeros, np.column_stack([zeros, t]), t)
+        rays, surface = np.array([np.max(start), 1e9]), np.zeros((len(t), 2))
+        return Plate(stations, rays, surface, under, beside, zeros > 0, turns=True)
+
+    def ahead(self, distances: Array) -> Stations:
+        """The origins, moved along the surface by a distance each."""
+        if self.follow:
+            return self.follow(distances[:, None])
+        return self.origins.moved(self.origins.away, distances)
 
     def surface_points(self, distances: Array) -> Array:
         """The points (station, n, 3) on the surface at distances (station, n); NaN if it ends."""
+        if self.follow:
+            points = self.follow(distances).points.reshape(*distances.shape, 3)
+            return np.where(distances[..., None] < self.rays[0], np.nan, points)
         depths = [
             np.interp(own, self.rays, known, np.nan, np.nan)
             for own, known in zip(distances, self.surface, strict=True)
@@ -152,11 +180,24 @@ class Sleeve:
 
 
 @dataclass(frozen=True, eq=False)
+class TubePlaces:
+    """A tubular joint's outer radii and walls, and each station's angle round the brace from a crown."""
+
+    on_chord: bool
+    angles: Array
+    chord_radius: float
+    chord_wall: float
+    brace_radius: float
+    brace_wall: float
+
+
+@dataclass(frozen=True, eq=False)
 class WeldLine:
     """A toe or root. Lines may share a name, and are then reported as one site, where it is worst.
 
     Stations `on_boundaries` between layers of elements have more interpolated between them. A
-    line that starts `on_mirror`, a plane of symmetry, goes on beyond it.
+    line that starts `on_mirror`, a plane of symmetry, goes on beyond it. One that is `part_of`
+    another only gives a name to some of its stations.
     """
 
     name: str
@@ -170,6 +211,8 @@ class WeldLine:
     shielded: bool = False  # a root's fictitious keyhole takes the stress off the surface
     on_boundaries: bool = False
     on_mirror: bool = False
+    part_of: str | None = None
+    tubes: TubePlaces | None = None
 
     @property
     def radius(self) -> float:

@@ -18,12 +18,18 @@ def set_name(text: str) -> str:
     return re.sub(r"[^A-Z0-9]+", "_", text.upper())[:70]
 
 
+def _also(load: str, axis: int) -> str:
+    return set_name(f"fixed_{'xyz'[axis]}_{load}")
+
+
 def node_sets(model: Model) -> dict[str, Array]:
     """The nodes that are held along each axis, those of each slider, and those under each load."""
     sets = {
         f"FIXED_{axis}": np.flatnonzero(held)
         for axis, held in zip("XYZ", model.fixed.T, strict=False)
     }
+    for name, more in model.also_fixed.items():
+        sets |= {_also(name, axis): np.flatnonzero(held) for axis, held in enumerate(more.T)}
     sets |= {f"SLIDER_{n}": slider.nodes for n, slider in enumerate(model.sliders, 1)}
     for name, forces in model.forces.items():
         loaded: Array = np.any(forces, axis=1)
@@ -41,7 +47,7 @@ def deck(
     length: float = 1.0,
     force: float = 1.0,
 ) -> Iterator[str]:
-    """The deck's lines. Each step gives the size of some unit loads.
+    """The deck's lines. Each step gives the size of some unit loads, which are held alike.
 
     `length` and `force` are the deck's units in mm and N. A plane model is one unit thick.
     `sets` are written beside those of `node_sets`.
@@ -74,16 +80,23 @@ def deck(
         leader, dof = slider.nodes[0] + 1, slider.axis + 1
         for node in slider.nodes[1:] + 1:
             yield from ("2", f"{node}, {dof}, 1., {leader}, {dof}, -1.")
-    yield "*BOUNDARY"
-    for axis in np.flatnonzero(model.fixed.any(axis=0)):
-        yield f"FIXED_{'XYZ'[axis]}, {axis + 1}, {axis + 1}"
+    always = [
+        f"FIXED_{'XYZ'[a]}, {a + 1}, {a + 1}" for a in np.flatnonzero(model.fixed.any(axis=0))
+    ]
+    yield from () if model.also_fixed else ("*BOUNDARY", *always)
 
     per_newton = (length if mesh.dimension == 2 else 1) / force
     for sizes in steps:
         forces = np.zeros(mesh.points.shape)
         for name, size in sizes.items():
             forces += model.forces[name] * size * per_newton
-        yield from ("*STEP", "*STATIC", "*CLOAD, OP=NEW")
+        yield from ("*STEP", "*STATIC")
+        if model.also_fixed:
+            load = next(iter(sizes))
+            more = np.flatnonzero(model.also_fixed.get(load, np.zeros((1, 3))).any(axis=0))
+            yield from ("*BOUNDARY, OP=NEW", *always)
+            yield from (f"{_also(load, int(axis))}, {axis + 1}, {axis + 1}" for axis in more)
+        yield "*CLOAD, OP=NEW"
         for node, axis in np.argwhere(forces):
             yield f"{node + 1}, {axis + 1}, {_real(forces[node, axis])}"
         yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")

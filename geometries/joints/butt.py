@@ -9,9 +9,9 @@ from pydantic import Field, model_validator
 
 from geometries.details import Detail
 from geometries.joints.shared.base import Misaligned, OptionalLength, WeldedJoint, require
-from geometries.joints.shared.dimensions import Dimension, Sites, across, to_end
 from geometries.joints.shared.parts import both_ends
 from geometries.joints.shared.profile import Points
+from geometries.section.dimensions import Dimension, Sites, across, to_end
 from geometries.section.edges import as_complex, unit
 from geometries.section.shape import Corner, Root, Shape, Toe, Via
 

@@ -8,10 +8,10 @@ from pydantic import Field, model_validator
 
 from geometries.details import Detail
 from geometries.joints.shared.base import Length, OptionalLength, require
-from geometries.joints.shared.dimensions import Dimension, Sites
 from geometries.joints.shared.parts import free_length
 from geometries.joints.shared.strap import Strapped
 from geometries.section.actions import Mirror, Pin, Restraint, plate_end
+from geometries.section.dimensions import Dimension, Sites
 from geometries.section.shape import Corner, Shape
 
 

@@ -7,9 +7,9 @@ from typing import Any, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from geometries.joints.shared.base import Length, require
-from geometries.joints.shared.dimensions import Dimension, Sites
 from geometries.joints.shared.rib import Rib
 from geometries.section.actions import Bay, Face, Support
+from geometries.section.dimensions import Dimension, Sites
 from geometries.section.edges import unit
 from geometries.section.shape import Corner, Root, Shape, Toe
 

@@ -79,16 +79,22 @@ def _seam(site: Site, mesh: SectionMesh, cut: float) -> Seam:
 
 
 def _rounding(site: Site, mesh: SectionMesh, levels: Array, fictitious: bool) -> Rounding:
-    plane, sides, centres = mesh.plane, [], []
+    sides, centres = rounded_sides(site, mesh.plane)
+    z = np.zeros(1) if mesh.levels is None else mesh.levels[levels]
+    places = list(map(vector, centres)) + z[:, None, None] * site.axes[1]
+    return Rounding(site.radius, mesh.level_nodes[levels][:, sides], places, fictitious)
+
+
+def rounded_sides(site: Site, plane: SectionMesh) -> tuple[Array, Array]:
+    """The boundary's sides on a site's rounding, and the centre of each."""
+    sides, centres = [], []
     for arc in site.rounding:
         off = np.abs(np.abs(plane.xy[plane.boundary] - arc.centre) - arc.radius).max(axis=1)
         on_circle = plane.boundary[off < 1e-6 * arc.radius]
         middles = plane.xy[on_circle[:, :2]].mean(axis=1)
         sides.append(on_circle[np.abs(arc.fraction(middles) - 0.5) < 0.5])
-        centres += [vector(arc.centre)] * len(sides[-1])
-    z = np.zeros(1) if mesh.levels is None else mesh.levels[levels]
-    nodes = mesh.level_nodes[levels][:, np.vstack(sides)]
-    return Rounding(site.radius, nodes, centres + z[:, None, None] * site.axes[1], fictitious)
+        centres += [arc.centre] * len(sides[-1])
+    return np.vstack(sides), np.array(centres)
 
 
 def crack_front(

@@ -206,7 +206,7 @@ def _graded(coarse: Cells, outline: Outline, resolution: Resolution) -> Cells:
     re-entrant corners, which would otherwise leave the model too stiff.
     """
     finer = max(0, round(math.log(1 / resolution.refinement, cells.RING_RATIO)))
-    plain = 2 if resolution.peaks else finer
+    plain = 2 if resolution.peaks and resolution.singular else finer
     for loop in outline.loops:
         for index, edge in enumerate(loop):
             apart = min(
@@ -226,7 +226,8 @@ def _graded(coarse: Cells, outline: Outline, resolution: Resolution) -> Cells:
                 2 * SMALLEST_AT_SHARP_SITE * site.thickness / min(resolution.refinement**2, 40)
             )
             rings = round(math.log(smallest / distances[nearest], cells.RING_RATIO))
-            for _ in range(rings if resolution.peaks else finer + (1 if site.kind == "toe" else 4)):
+            few = finer + (1 if site.kind == "toe" else 4)
+            for _ in range(rings if resolution.peaks and resolution.singular else few):
                 coarse = cells.with_ring(coarse, int(tip))
     return coarse
 

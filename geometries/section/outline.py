@@ -90,7 +90,8 @@ def outline(shape: Shape, radius: float = 1.0, root_rounding: str = "keyhole") -
     ]
     sites += beside_roots
     sites = [_with_surface(site, edges) if site.kind == "toe" else site for site in sites]
-    sites = [_with_section(s, sites, edges, mirrors) if s.kind == "toe" else s for s in sites]
+    if not shape.swept:
+        sites = [_with_section(s, sites, edges, mirrors) if s.kind == "toe" else s for s in sites]
     return Outline(
         loops, tuple(sites), shape.supports, shape.loads, tuple(warnings), shape.bay, radius
     )
@@ -197,18 +198,18 @@ def _with_surface(site: Site, edges: list[Edge]) -> Site:
         if all(abs(point.imag) < 1e-6 for point in local)
     ]
     start, end = min(span for span in spans if span[1] > TOLERANCE)
-    if end < FURTHEST_READ_OUT * site.thickness:
-        raise InputError(
-            f"the plate runs {end:.4g} mm past {site.name}, but stresses are read out to 1.5 "
-            f"thicknesses, {FURTHEST_READ_OUT * site.thickness:.4g} mm; make the plate longer "
-            "or the weld smaller"
-        )
     return replace(site, flat=(start if start > TOLERANCE else 0.0, end))
 
 
 def _with_section(site: Site, sites: list[Site], edges: list[Edge], mirrors: list[Edge]) -> Site:
     """Find the section under the toe, and a place for a cut that is clear of the roundings."""
     t, away, inward = site.thickness, as_complex(site.away), as_complex(site.inward)
+    if site.flat[1] < FURTHEST_READ_OUT * t:
+        raise InputError(
+            f"the plate runs {site.flat[1]:.4g} mm past {site.name}, but stresses are read out to "
+            f"1.5 thicknesses, {FURTHEST_READ_OUT * t:.4g} mm; make the plate longer or the weld "
+            "smaller"
+        )
     cut = 0.0
     for other in sites:  # a toe on the far surface shares the cut
         offset = other.in_plane() - site.in_plane()

@@ -54,3 +54,4 @@ class Shape:
     warnings: Sequence[str] = ()
     beside_roots: Sequence[Toe] = ()  # a plate's surface at a root, read like a toe
     bay: Bay | None = None
+    swept: bool = False  # round a weld, in a solid whose plates run on beyond the section

@@ -33,13 +33,15 @@ class Resolution:
     the plate's thickness, and of the radius on a rounding. `refinement` divides every size.
 
     Without `peaks`, stress is read only some way from the toes and roots, which then need no
-    cells as fine as their own stress does.
+    cells as fine as their own stress does. Unless the mesh is to follow the `singular` stress at
+    a sharp one, it ends in a few rings there.
     """
 
     element: str = "quad8"
     element_size: float | None = None
     refinement: float = 1.0
     peaks: bool = True
+    singular: bool = True
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from postproc.stress.survey import Survey
 from weldbase import Array
 
 _NOISE = 1e-8  # of the largest stress: what is smaller is rounding error in a zero
+_MOST_LOADS = 5  # under more, as a rolling wheel's, every spot is counted
 _SECONDARY = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 1, 2, 4, 9])  # values of k_m - 1
 
 Spot = tuple[Reading, int, int]  # with a station and a spot of it
@@ -105,19 +106,30 @@ def _counted(reading: Reading, loads: Loads) -> Array:
     return reading.method.scalar(loads.weights @ reading.stress)[..., None]
 
 
+@cache
+def _directions(loads: int) -> Array:
+    """(load, direction), spread over all proportions of so many loads."""
+    if loads == 2:
+        angles = np.radians(np.arange(0, 360, 3))
+        return np.array([np.cos(angles), np.sin(angles)])
+    half = np.random.default_rng(0).normal(size=(loads, 1500))
+    return np.hstack([half, -half])
+
+
 def _outermost(stress: Array, loads: Loads) -> list[int]:
     """The rows of (spot, total or membrane, load) that can do most damage.
 
     Under one load they have the largest stress of either sign, with any secondary bending. Under
-    two they lie on the convex hull of the stresses per load.
+    a few they lie on the convex hull of the stresses per load.
     """
     total, membrane = stress.swapaxes(0, 1)
-    if len(total) == 1 or total.shape[1] > 2:
-        return list(range(len(total)))
-    if total.shape[1] == 2:
-        angles = np.radians(np.arange(0, 360, 3))
-        reach = (total * loads.spans) @ np.array([np.cos(angles), np.sin(angles)])
-        return sorted(set(reach.argmax(axis=0).tolist()))
+    if len(total) == 1:
+        return [0]
+    if total.shape[1] > 1:
+        ranges = (total * loads.spans)[:, loads.spans > 0]
+        if not 0 < ranges.shape[1] <= _MOST_LOADS:
+            return list(range(len(total)))
+        return sorted(set((ranges @ _directions(ranges.shape[1])).argmax(axis=0).tolist()))
     secondary = np.abs(membrane) * _SECONDARY
     signs = [sign for sign in (1, -1) if (sign * total).max() > 0] or [1]
     return list(

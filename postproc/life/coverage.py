@@ -46,7 +46,7 @@ class Coverage:
         self, book: Rulebook, stresses: Superposition, lines: Sequence[WeldLine], settings: Settings
     ) -> None:
         self.book, self._stresses, self.settings = book, stresses, settings
-        self._lines = {line.name: line for line in lines}
+        self._lines = {line.name: line for line in lines if not line.part_of}
         if unknown := [site for site in book.classes if site not in self._lines]:
             raise InputError(
                 f"check.classes.{unknown[0]}: there is no such site; choose from "
@@ -63,6 +63,11 @@ class Coverage:
         for site, line in self._lines.items():
             if line.detail.kind == "one_sided_butt" and not self._add(site, "nominal"):
                 self._gap(site, "The root of the one-sided weld has no class")
+
+    @property
+    def acting(self) -> set[str]:
+        """The loads that are not zero."""
+        return set(self._stresses.loads.names) - set(self._stresses.loads.idle)
 
     def others(self, methods: Collection[Method]) -> Iterator[Finding]:
         """For comparison: with the same factors, and on the code's class where it has one."""
@@ -119,15 +124,18 @@ class Coverage:
         if site in self._refusals:
             why = f"in {label}, {self._refusals[site]}"
         elif local in rules(self.book.code)["classes"] and not self._read(site, local):
-            why = f"it needs {self.book.method(local, False).name}, which is not read there"
+            why = f"it needs {self._local(site, local).name}, which is not read there"
         self.gaps.append(f"{what}: {why}.")
 
+    def _local(self, site: str, approach: Approach) -> Method:
+        return self.book.method(approach, self._lines[site].kind)
+
     def _read(self, site: str, approach: Approach) -> bool:
-        return (site, self.book.method(approach, False)) in self._stresses.places
+        return (site, self._local(site, approach)) in self._stresses.places
 
     def _add(self, site: str, approach: Approach, own: bool = False) -> bool:
         """Whether the site now has a row by this approach. Only its `own` takes a user's class."""
-        method = self.book.method(approach, self._lines[site].kind == "root")
+        method = self._local(site, approach)
         if any((row.site, row.method) == (site, method) for row in self.rows):
             return True
         row = self._classed(site, method, own)

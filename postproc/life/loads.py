@@ -9,6 +9,8 @@ import numpy as np
 from postproc.life.loading import History, Loading
 from weldbase import Array
 
+AXIAL = "membrane", "axial"
+
 
 @dataclass(frozen=True, eq=False)
 class Loads:
@@ -21,7 +23,7 @@ class Loads:
     names: Sequence[str]
     weights: "Array | None"
     loading: Loading
-    axial: Collection[str] = ("membrane",)
+    axial: Collection[str] = AXIAL
     warnings: tuple[str, ...] = ()  # from reading them
 
     @staticmethod
@@ -37,7 +39,9 @@ class Loads:
     @property
     def idle(self) -> list[str]:
         """The loads that stay zero."""
-        weights = np.ones(len(self.names)) if self.weights is None else self.weights
+        weights = self.spans if self.weights is None else self.weights
+        if self.weights is None and isinstance(self.loading, History):
+            weights = weights + np.abs(self.loading.samples[0])
         return [name for name, weight in zip(self.names, weights, strict=True) if not weight]
 
     @cached_property

@@ -70,7 +70,8 @@ def pairing_warnings(place: Place, curve: Curve) -> list[str]:
     kind: str = place.method.kind
     if kind == "structural":
         kind = "equivalent structural" if curve.is_master else "hot-spot"
-    if curve.stresses and kind not in curve.stresses:
+    tubular = place.family == "tubular" and f"tubular {kind}" in curve.stresses
+    if curve.stresses and kind not in curve.stresses and not tubular:
         warnings.append(
             f"{curve.name} was made for {' or '.join(curve.stresses)} stress, "
             f"but {place.method.name} gives {place.kind} stress"

@@ -18,7 +18,7 @@ from postproc.life.codes import DEFAULT, codes, rules
 from postproc.life.pairing import chosen_curve
 from postproc.life.records import Metal, Place, Settings
 from postproc.stress.method import Method
-from postproc.stress.methods import METHODS
+from postproc.stress.methods import METHODS, USUAL
 from postproc.stress.methods.nominal import NOMINAL, THROAT
 from postproc.stress.methods.notch import NOTCH
 from weldbase import InputError
@@ -67,19 +67,22 @@ class Rulebook:
     def methods(self) -> list[Method]:
         """Those that a check reads, whichever others are asked for."""
         notch = [NOTCH] if self.approach == "notch" else []
-        return [self.method("hot_spot", root=False), *notch, NOMINAL, THROAT]
+        return [*(self.method("hot_spot", kind) for kind in USUAL), *notch, NOMINAL, THROAT]
 
-    def method(self, approach: Approach, root: bool) -> Method:
-        """Hot-spot stress has no meaning at a root, whose throat is checked beside it."""
+    def method(self, approach: Approach, kind: str = "toe") -> Method:
+        """For a kind of line. Hot-spot stress has no meaning at a root, whose throat is checked."""
         if approach == "notch":
             return NOTCH
-        if root:
+        if kind == "root":
             return THROAT
-        return NOMINAL if approach == "nominal" else METHODS[self.terms["hot_spot"]]
+        if approach == "nominal":
+            return NOMINAL
+        own = METHODS[self.terms.get(f"hot_spot_{kind}", self.terms["hot_spot"])]
+        return own if kind in own.lines or own.kind != "hot-spot" else USUAL[kind]
 
     def suits(self, method: Method) -> bool:
         """Whether the code's classes are for this method's kind of stress."""
-        own = self.method("hot_spot", root=False)
+        own = self.method("hot_spot")
         return method.kind in (own.kind, "nominal", "notch") and method.is_classed
 
     def usual_approach(self, kinds: Collection[str | None]) -> Approach:

@@ -19,7 +19,7 @@ from postproc.life.loads import Loads
 from postproc.life.pairing import chosen_curve, curve_name
 from postproc.life.records import Life, Metal, Place, Settings
 from postproc.stress.method import JointClass, Method
-from postproc.stress.methods.extrapolated import LINEAR
+from postproc.stress.methods import USUAL
 from postproc.stress.survey import Survey
 from weldbase import Array
 
@@ -27,6 +27,7 @@ _NO_CONTACT = (
     "The load presses the root's faces together. The model has no contact, so they pass through "
     "each other, and this stress is likely too high."
 )
+_CUT_OFF = "The worst place that could be read lies beside a part of the weld that could not."
 _SHEAR = "The shear along the weld is over 20 % of the stress that is counted."
 
 
@@ -63,7 +64,8 @@ class Superposition:
 
     def _life(self, site: str, place: Place, settings: Settings) -> Life:
         stress = self._found[site, place].stress
-        beside = site, replace(place, method=LINEAR, notch_radius=0.0)
+        usual = USUAL.get(self.line(site, place).kind)
+        beside = site, replace(place, method=usual, notch_radius=0.0)
         if place.kind == "notch" and (hot_spot := self._found.get(beside)):
             stress = replace(stress, hot_spot=hot_spot.stress)
         return assess(place, stress, self.loads.loading, settings)
@@ -101,6 +103,11 @@ def findings(
 def _warnings(finding: Finding, stress: Array, loads: Loads) -> Iterator[str]:
     reading = finding.reading
     yield from (*reading.warnings, *finding.life.warnings)
+    if reading.method.unchecked:
+        yield f"{reading.method.unchecked} are unchecked"
+    beside = reading.known[max(finding.station - 1, 0) : finding.station + 2]
+    if finding.stressed and reading.line.on_boundaries and not beside.all():
+        yield _CUT_OFF
     across, _, shear = np.abs(finding.weights @ reading.stress[finding.station, finding.spot])
     if finding.stressed and not finding.proportional and shear > 0.2 * across:
         yield _SHEAR

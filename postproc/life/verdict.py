@@ -115,6 +115,8 @@ def _unchecked(book: Rulebook, row: Classed, settings: Settings) -> Iterator[str
     life = row.finding.life
     if not row.detail_class.checked:
         yield f"the class at {row.site}"
+    if row.method.unchecked:
+        yield row.method.unchecked
     if life.line.warnings:
         yield f"the constants of {life.curve}"
     for each in life.corrections:

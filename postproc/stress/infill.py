@@ -30,8 +30,12 @@ class Infill:
     def values(self, values: Array, image: "Array | None" = None) -> Array:
         """Of anything given by station. What is the same at all of them stays exactly so."""
         before = values[1] if image is None else image
-        changes = np.concatenate([before[None], values]) - values[0]
-        return values[0] + np.tensordot(_cubics(len(values), self.on_mirror), changes, 1)
+        base, cubics = np.nan_to_num(values[0]), _cubics(len(values), self.on_mirror)
+        changes = np.concatenate([before[None], values]) - base
+        if not (unread := np.isnan(changes)).any():
+            return base + np.tensordot(cubics, changes, 1)
+        known = base + np.tensordot(cubics, np.nan_to_num(changes), 1)
+        return np.where(np.tensordot(cubics != 0, unread, 1), np.nan, known)
 
     def points(self, points: Array) -> Array:
         origin = self.given.points[0]

@@ -60,6 +60,7 @@ class Method:
     unaveraged: bool = False  # needs each cell's own stress, not the mean at the nodes
     on_request: bool = False  # is left out of a file's results unless it is named
     is_classed: bool = True  # the design codes' classes are meant for it
+    unchecked: str | None = None  # what of it was compared with no source
 
     @property
     def read_outs(self) -> ReadOuts | None:

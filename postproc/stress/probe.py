@@ -1,5 +1,6 @@
 """What a method's reader is given, and what it gives back."""
 
+import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -77,6 +78,7 @@ class Probe:
     loads: Sequence[str]
     read_outs: Array
     units: Units
+    shared: dict[str, Any] = dataclasses.field(default_factory=dict)  # what methods both need
 
     @property
     def plate(self) -> Plate:
@@ -91,7 +93,10 @@ class Probe:
         distances = np.hstack([self.read_outs, shown])
         distances = distances[:, np.unique(distances[0].round(9), return_index=True)[1]]
         tensors = self.field.at(self.plate.surface_points(distances))
-        return distances, in_weld_axes(tensors, self.line.stations)
+        if not self.plate.follow:
+            return distances, in_weld_axes(tensors, self.line.stations)
+        stress = in_weld_axes(tensors.reshape(-1, *tensors.shape[2:]), self.plate.follow(distances))
+        return distances, stress.reshape(*distances.shape, *stress.shape[1:])
 
     def values(self, stress: Array, **more: Any) -> Values:
         """Of a method with one spot, the toe itself, from its stress (station, load, 3)."""

@@ -3,6 +3,7 @@
 With the line force f and the line moment m about the mid-plane, σ = f/t + 6m/t².
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from weldbase import Array
 _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(2)
 _PANELS = np.array([0, 0.003, 0.008, 0.02, 0.04, 0.07, 0.11, 0.16, 0.23, 0.31, 0.4, 0.5])
 _NUDGE = 1e-8  # thicknesses: enough to put a point of the section in the plate's element
+_APART = 0.1  # thicknesses between the two sections beside a toe that turns
 NOT_PLAIN = "the section under the toe is not through plain plate, or the file has no stress there"
 
 
@@ -73,3 +75,19 @@ def linearised(probe: Probe, cut: Cut, force: Array, moment: Array) -> Values:
     stress = np.zeros((*force.shape, 3))
     stress[..., 0] = membrane + np.where(halved, 0, 6 * moment / t**2)
     return probe.values(stress, membrane=membrane, cause=NOT_PLAIN)
+
+
+def at_turning_toe(probe: Probe) -> Values:
+    """Where the weld turns, or the plate is curved, the slice beside the toe has forces on its
+    sides too. So f and m are read on two sections clear of the peak, and carried on to the toe.
+    """
+    if "turning" not in probe.shared:
+        plate, cut = probe.plate, probe.plate.beside
+        near, far = cut.distance, cut.distance + _APART * cut.thickness
+        here = replace(cut, distance=0 * near)
+        both = [tractions(probe.field, plate.ahead(distance), here) for distance in (near, far)]
+        first, second = (np.array([each.force[..., 0], each.moment[..., 0]]) for each in both)
+        force, moment = first + (first - second) * (near / (far - near))[:, None]
+        probe.shared["turning"] = linearised(probe, cut, force, moment)
+    values: Values = probe.shared["turning"]
+    return values

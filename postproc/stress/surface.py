@@ -23,16 +23,20 @@ class ReadOuts:
         return np.outer(unit, list(self.weights))
 
     def __call__(self, probe: Probe) -> Values:
-        """Σ weight·σ(distance), component by component in the weld's axes."""
-        distances, stress = probe.surface
         own = self.distances(probe.line.stations)
-        points = np.abs(distances[0, :, None] - own[0]).argmin(axis=0)
-        total = np.einsum("p,splc->slc", list(self.weights.values()), stress[:, points])
-        cause = "the file has no stress at its read-out points"
-        if np.isnan(total).any():
-            off = np.isnan(probe.plate.surface_points(own)[..., 0])
-            if off.any():
-                place = f"its point {probe.units.size(own[off].min())} from the toe"
-                cause = f"{place} is outside the body or off the flat surface"
-        trace = Trace("surface", distances, stress[..., 0], tuple(points.tolist()))
-        return probe.values(total, trace=trace, cause=cause)
+        return extrapolated(probe, own, np.broadcast_to(list(self.weights.values()), own.shape))
+
+
+def extrapolated(probe: Probe, own: Array, weights: Array) -> Values:
+    """Σ weight·σ(distance), component by component in the weld's axes. Both are (station, point)."""
+    distances, stress = probe.surface
+    points = np.abs(distances[0, :, None] - own[0]).argmin(axis=0)
+    total = np.einsum("sp,splc->slc", weights, stress[:, points])
+    cause = "the file has no stress at its read-out points"
+    if np.isnan(total).any():
+        off = np.isnan(probe.plate.surface_points(own)[..., 0])
+        if off.any():
+            place = f"its point {probe.units.size(own[off].min())} from the toe"
+            cause = f"{place} is outside the body or off the flat surface"
+    trace = Trace("surface", distances, stress[..., 0], tuple(points.tolist()))
+    return probe.values(total, trace=trace, cause=cause)

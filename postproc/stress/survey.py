@@ -7,13 +7,14 @@ import numpy as np
 
 from geometries.lines import WeldLine
 from postproc.stress.method import Method
+from postproc.stress.methods import USUAL
 from postproc.stress.methods.dong import DONG
-from postproc.stress.methods.extrapolated import LINEAR
 from postproc.stress.probe import Continuum, Probe, Values
 from postproc.stress.reading import Reading, filled_in, joined, mirrored
 from weldbase import Array
 from weldbase.units import UNITS, Units
 
+_PARTLY = "Part of the toe could not be read, for lack of room beside it, and may be worse."
 _FLIP = np.array([1, -1, 1])  # from a point to its image in y = 0
 
 
@@ -38,7 +39,7 @@ class Survey:
 def with_supporting(methods: Sequence[Method]) -> list[Method]:
     """With those that their lives need: the membrane stress, and a notch's hot-spot stress."""
     notched = any(method.kind == "notch" for method in methods)
-    return list(dict.fromkeys([*methods, DONG, *([LINEAR] if notched else [])]))
+    return list(dict.fromkeys([*methods, DONG, *(USUAL.values() if notched else [])]))
 
 
 def read_line(
@@ -49,7 +50,7 @@ def read_line(
     units: Units = UNITS["mm"],
 ) -> list[Reading]:
     """One reading for each method that applies to the line, even if no station could be read."""
-    methods = [method for method in methods if line.kind in method.lines]
+    methods = [m for m in methods if line.kind in m.lines and (m.read_outs or not line.part_of)]
     rules = [method.read_outs.distances(line.stations) for method in methods if method.read_outs]
     probe = Probe(field, line, loads, np.hstack(rules or [np.zeros(0)]), units)
     readings = []
@@ -60,7 +61,8 @@ def read_line(
             values = method.read(probe)
         if values:
             reading = Reading(**vars(values), method=method, line=line)
-            readings.append(reading.warned(method.limits.of_line(line)))
+            partial = [_PARTLY] if line.tubes and not reading.known.all() else []
+            readings.append(reading.warned([*method.limits.of_line(line), *partial]))
     return readings
 
 

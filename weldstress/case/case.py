@@ -25,7 +25,7 @@ from weldstress.case.crack import CrackTable
 from weldstress.case.fatigue import FatigueTable
 from weldstress.case.initiation import InitiationTable
 from weldstress.case.keys import changed, native
-from weldstress.case.load import LoadTable
+from weldstress.case.load import STRESSES, LoadTable
 from weldstress.case.model import JOINT_METHODS, MaterialTable, ModelTable
 from weldstress.case.quantities import in_units
 from weldstress.case.reading import read_tables
@@ -97,16 +97,31 @@ class Case(Schema):
                 f"{units.stress_label}; steel has {MODULI['steel'] / units.stress:.0f}. Was it "
                 "given in Pa, GPa or psi?"
             )
-        for key in ("membrane_range", "bending_range"):
+        for key in (f"{name}_range" for name in STRESSES):
             if getattr(self.load, key) * units.stress > 1e4:
                 raise ValueError(
                     f"load.{key} = {getattr(self.load, key):g} is beyond any metal's strength; "
                     f"give it in {units.stress_label}"
                 )
-        if self.model.dimension == 3 and self.joint.width is None:
+        if self.joint.is_solid:
+            self._as_solid()
+        elif self.model.dimension == 3 and self.joint.width is None:
             raise ValueError("model.dimension = 3 needs joint.width, the length of the weld")
         _ = self.rulebook  # which refuses what the code does not cover
         return self
+
+    def _as_solid(self) -> None:
+        """The model is in 3D without the case's saying so."""
+        model, given = self.model, self.model.model_fields_set
+        if model.dimension == 2 and "dimension" in given:
+            raise ValueError("this joint has no plane model; remove model.dimension = 2")
+        if model.element not in (None, "Q20") or model.element_size:
+            key = "element_size" if model.element_size else "element"
+            raise ValueError(
+                f"model.{key} is not for this joint, which has a graded mesh of Q20; model.refinement makes it finer"
+            )
+        vars(self)["model"] = solid = model.model_copy()
+        vars(solid)["dimension"] = 3
 
     @property
     def rulebook(self) -> Rulebook | None:

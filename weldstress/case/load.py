@@ -8,7 +8,12 @@ from weldbase.schema import Schema
 from weldstress.case.variable import HistoryTable, SpectrumTable, WeibullTable
 
 # The unit loads that a joint can have, and what each is measured in
-QUANTITIES = {"membrane": "stress", "bending": "stress", "force": "force"}
+QUANTITIES = {"membrane": "stress", "bending": "stress", "force": "force"} | dict.fromkeys(
+    ["axial", "torsion", "in_plane", "out_of_plane", "chord_axial", "chord_in_plane"], "stress"
+)
+
+STRESSES = [name for name, quantity in QUANTITIES.items() if quantity == "stress"]
+BENDING = "bending", "moment", "in_plane"  # those that `reverse_bending` turns round
 
 
 class WheelTable(Schema):
@@ -60,21 +65,45 @@ class LoadTable(Schema):
         0, ge=0, description="Nominal membrane stress in the loaded plate."
     )
     bending_range: float = Field(
-        0, ge=0, description="Nominal bending stress in it, with tension on the upper surface."
+        0,
+        ge=0,
+        description="Nominal bending stress in it, with tension on the upper surface; or in a tube on a plate.",
     )
     force_range: float = Field(
         0,
         ge=0,
         description="The whole force on a specimen, or of a wheel. On a plate it needs "
-        "`joint.width`, and stands in place of `membrane_range`.",
+        "`joint.width`, and stands in place of `membrane_range`; on a tube, of `axial_range`.",
     )
     moment_range: float = Field(
         0,
         ge=0,
-        description="The whole moment on a plate of `joint.width`, in N·mm or kip·in, in place of "
+        description="The whole moment on a tube or a plate of `joint.width`, in N·mm or kip·in, in place of "
         "`bending_range`.",
     )
-    reverse_bending: bool = Field(False, description="Puts the tension on the lower surface.")
+    axial_range: float = Field(
+        0, ge=0, description="Nominal axial stress F/A in a tube or a brace."
+    )
+    torsion_range: float = Field(
+        0, ge=0, description="Nominal shear stress from torsion, on a tube's outer surface."
+    )
+    in_plane_range: float = Field(
+        0,
+        ge=0,
+        description="Nominal stress M·r/I in a brace from bending in the joint's plane, with tension at the heel.",
+    )
+    out_of_plane_range: float = Field(
+        0, ge=0, description="The same from bending out of that plane."
+    )
+    chord_axial_range: float = Field(
+        0, ge=0, description="Nominal axial stress in a chord, from loads on its own ends."
+    )
+    chord_in_plane_range: float = Field(
+        0, ge=0, description="Nominal bending stress in it likewise, with tension under the brace."
+    )
+    reverse_bending: bool = Field(
+        False, description="Puts the tension on the lower surface, or at a brace's crown toe."
+    )
     ratio: float = Field(0, description="Minimum over maximum load.")
     spectrum: SpectrumTable | None = Field(None, description="Blocks of cycles.")
     weibull: WeibullTable | None = Field(
@@ -101,5 +130,5 @@ class LoadTable(Schema):
 
     def range_of(self, load: str) -> float:
         """Signed, in the case's units."""
-        sign = -1 if load in ("bending", "moment") and self.reverse_bending else 1
+        sign = -1 if load in BENDING and self.reverse_bending else 1
         return float(sign * getattr(self, f"{load}_range"))

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from postproc.life.loading import Constant, Loading, Spectrum
-from postproc.life.loads import Loads
+from postproc.life.loads import AXIAL, Loads
 from weldbase import Array, InputError
 from weldstress.case import signals
 from weldstress.case.case import Case
 from weldstress.case.conversion import size_warnings
-from weldstress.case.geometry import case_shape
+from weldstress.case.geometry import load_names
 from weldstress.case.load import QUANTITIES
 from weldstress.case.ranges import RESULTANTS, check_ranges, load_ranges, per_resultant
-from weldstress.case.traffic import moving_wheel, traffic_history
+from weldstress.case.traffic import traffic_history
 from weldstress.case.variable import HistoryTable
 
 _ONLY_SHARES = (
@@ -25,8 +25,7 @@ _ONLY_SHARES = (
 
 def read_loads(case: Case) -> Loads:
     """Read the case's loading, with the files that it names."""
-    load, units, shape = case.load, case.unit_system, case_shape(case)
-    names = list(dict.fromkeys(own.name for own in (*shape.loads, *moving_wheel(case, shape.bay))))
+    load, units, names = case.load, case.unit_system, load_names(case)
     check_ranges(case, names)
     bent = case.fatigue.misalignment
     if bent and bent.factor != 1 and "membrane" not in names:
@@ -72,14 +71,14 @@ def _stresses(names: Sequence[str]) -> Array:
 
 
 def _shares(names: Sequence[str], ranges: Array) -> Array:
-    """Each load's part of a spectrum's stress: all membrane, unless [load] gives a proportion."""
-    if "membrane" not in names or ranges[~_stresses(names)].any():
+    """Each load's part of a spectrum's stress: all axial, unless [load] gives a proportion."""
+    if not set(names) & set(AXIAL) or ranges[~_stresses(names)].any():
         raise InputError(
             "load.spectrum gives stresses, and this joint is loaded by a force; give each block's "
             "scale, a multiple of load.force_range"
         )
     if not ranges.any():
-        return np.array([float(name == "membrane") for name in names])
+        return np.array([float(name in AXIAL) for name in names])
     return np.asarray(ranges / np.abs(ranges).sum())
 
 

@@ -9,7 +9,7 @@ from postproc.stress.method import Method
 from postproc.stress.methods import METHODS
 from weldbase.schema import Schema
 
-JOINT_METHODS = [method for method in METHODS.values() if not method.on_edge]
+JOINT_METHODS = list(METHODS.values())
 if TYPE_CHECKING:
     MethodName = str
 else:
@@ -36,7 +36,10 @@ _OTHER_NAMES = {
 class ModelTable(Schema):
     """How the joint is idealised and meshed."""
 
-    dimension: Literal[2, 3] = Field(2, description="2: plane strain. 3: solid; needs joint.width.")
+    dimension: Literal[2, 3] = Field(
+        2,
+        description="2: plane strain. 3: solid; needs joint.width. A joint that is no extrusion always has 3.",
+    )
     notch_radius: float | None = Field(
         None,
         ge=0,

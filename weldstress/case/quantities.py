@@ -9,19 +9,20 @@ from geometries.joints import JOINTS
 from geometries.joints.shared.base import Joint, is_length
 from weldbase import InputError
 from weldbase.units import UNITS, Units
+from weldstress.case.load import STRESSES
 from weldstress.tables.headings import FACTORS, unit_key
 
 _MEASURES = {
     "length": "model.notch_radius fatigue.effective_thickness fatigue.misalignment.offset "
     "fatigue.misalignment.span load.wheel.x load.wheel.z load.wheel.width load.wheel.length "
     "load.traffic.axle_positions load.traffic.paths crack.initial_size crack.final_size",
-    "stress": "load.membrane_range load.bending_range load.spectrum.stress_range "
+    "stress": "".join(f"load.{name}_range " for name in STRESSES) + "load.spectrum.stress_range "
     "material.youngs_modulus "
     "fatigue.yield_strength initiation.residual_stress initiation.static_bending "
     "initiation.toe_tensile_strength initiation.root_tensile_strength",
     "force": "load.force_range",
     "moment": "load.moment_range",
-    "angle": "joint.flank_angle joint.angular_misalignment fatigue.misalignment.angle",
+    "angle": "joint.angle joint.end_angle joint.flank_angle joint.angular_misalignment fatigue.misalignment.angle",
     "time": "fatigue.required_years",
     "count": "fatigue.required_cycles crack.required_cycles",
     "ratio": "joint.penetration",

@@ -4,22 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from geometries.section.actions import plate_stresses
 from weldbase import Array, InputError
 from weldstress.case.case import Case
 from weldstress.case.load import QUANTITIES
 
-# The load on a plate's whole section that may stand for each nominal stress
-RESULTANTS = {"membrane": "force", "bending": "moment"}
+# The load on the whole section that may stand for each nominal stress
+RESULTANTS = {"membrane": "force", "bending": "moment", "axial": "force"}
 
 
 def per_resultant(case: Case, names: Sequence[str]) -> dict[str, float]:
     """For each of the joint's loads that has a resultant, its MPa per N or per N·mm of that."""
-    thickness, scale = getattr(case.joint, "thickness", None), case.unit_system.length
-    if not (thickness and case.joint.width):
-        return {}
-    stresses = plate_stresses(thickness * scale, case.joint.width * scale)
-    return {n: stresses[n] for n in names if n in RESULTANTS and RESULTANTS[n] not in names}
+    stresses = case.joint.scaled(case.unit_system.length).load_stresses()
+    return {n: stresses[n] for n in names if n in stresses and RESULTANTS[n] not in names}
 
 
 def check_ranges(case: Case, names: Sequence[str]) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from geometries.joints import JOINTS
+from geometries.joints.shared.solid import SolidJoint
 from postproc.life.rulebook import CHECKS
 from weldbase import InputError
 from weldstress.case.case import CASE_FORMAT, Case
@@ -61,14 +62,17 @@ def new_case(name: str) -> str:
         "root_rounding": "keyhole",
         "element_size": 0.1,
     }
+    plane, width = {"dimension": 2}, {"width": 100}
+    if issubclass(joint, SolidJoint):
+        plane, width, model = {}, {}, {"notch_radius": 1, "refinement": 1}
     lines = [
         f"# {(joint.__doc__ or '').splitlines()[0]}",
         *_entries(Case, {"format": CASE_FORMAT, "units": example.get("units", "mm")}),
         "\n[joint]",
         f'type = "{name}"',
-        *_entries(joint, example["joint"], {"width": 100} | defaults),
+        *_entries(joint, example["joint"], width | defaults),
         "\n[model]",
-        *_entries(ModelTable, {"dimension": 2} | example.get("model", {}), model),
+        *_entries(ModelTable, plane | example.get("model", {}), model),
         "\n[material]",
         *_entries(
             MaterialTable, {}, {"youngs_modulus": 30458 if inches else 210000, "poisson": 0.3}

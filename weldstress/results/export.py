@@ -17,13 +17,14 @@ class ExportedToe:
     away: Vector
     inward: Vector
     thickness: float
+    edge: bool | None = None
 
     @property
     def options(self) -> list[str]:
         """As the command `weldstress extract` takes them."""
         vectors = [*(("toe", p) for p in self.toe), ("away", self.away), ("inward", self.inward)]
         flags = [f"--{flag}={','.join(f'{x + 0.0:.10g}' for x in v)}" for flag, v in vectors]
-        return [*flags, f"--thickness={self.thickness:.10g}"]
+        return [*flags, f"--thickness={self.thickness:.10g}", *["--edge"] * bool(self.edge)]
 
 
 @dataclass(frozen=True)

@@ -141,7 +141,8 @@ def row_of(finding: Finding, units: Units, signed: bool = False) -> Row:
     if len(reading.stations) > 1:
         stations, ranges = reading.stations[reading.known], finding.ranges[reading.known]
         along = {"distance": stations.distances}
-        along |= {"position": stations.points} if signed else {"z": stations.points[:, 2]}
+        placed = signed or np.ptp(stations.points[:, :2], axis=0).max() > 1e-6
+        along |= {"position": stations.points} if placed else {"z": stations.points[:, 2]}
         cells["along_weld"] = (
             {key: length(values) for key, values in along.items()}
             | {"stress_range": stress(np.abs(ranges).max(axis=1))}

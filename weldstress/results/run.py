@@ -41,6 +41,7 @@ class Result(BaseResult):
     analysis: Analysis | None = field(default=None, repr=False)
     general_warnings: tuple[str, ...] = field(default=(), repr=False)  # those about no one row
     check: Check | None = None
+    concentration_factors: Sequence[Mapping[str, Any]] = ()  # of a tubular joint
 
     @property
     def units(self) -> str:
@@ -82,6 +83,11 @@ class Result(BaseResult):
             "model": self.model,
             **(refined if self.meshes else {}),
             **({"check": self.check.to_dict()} if self.check else {}),
+            **(
+                {"concentration_factors": self.concentration_factors}
+                if self.concentration_factors
+                else {}
+            ),
             **self._answer(),
             "case": self.inputs,
         }

@@ -35,7 +35,17 @@ def load_result(path: str | Path) -> Result:
         refined = tuple(document.get("meshes", ())), document.get("tolerance")
         check = Check.stored(document["check"]) if "check" in document else None
         model, case = document["model"], document["case"]
-        return Result(rows, warnings, model, case, version, *refined, check=check)
+        factors = tuple(document.get("concentration_factors", ()))
+        return Result(
+            rows,
+            warnings,
+            model,
+            case,
+            version,
+            *refined,
+            check=check,
+            concentration_factors=factors,
+        )
     except (json.JSONDecodeError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"{file} is not a whole weldstress result: {error!r}") from None
 

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from fea.analysis import solver_for, stress_field
+from fea.elements import element
 from fea.field import StressField
 from fea.material import Elastic
 from fea.model import Model, build_model, face_forces
@@ -14,13 +15,15 @@ from fea.solve import Solution
 from fea.threads import one_blas_thread
 from geometries.joints.shared.profile import profile_warnings
 from geometries.lines import WeldLine
+from geometries.mesh import Mesh
 from geometries.section.faces import patch_stress, with_faces
 from geometries.section.lines import weld_line
 from geometries.section.mesh import SectionMesh, extrude
 from geometries.section.meshing import mesh_outline
 from geometries.section.outline import Outline
-from geometries.section.sites import Site
 from geometries.section.sizing import Resolution, bay_layers, fewest_unknowns, layers
+from geometries.session import MeshError
+from geometries.solid.body import Body, Idealisation
 from postproc.stress.limits import of_one_size
 from postproc.stress.reading import Reading
 from postproc.stress.survey import (
@@ -33,28 +36,55 @@ from postproc.stress.survey import (
 )
 from weldbase import Array, Progress
 from weldstress.case.case import Case
-from weldstress.case.geometry import case_outline
+from weldstress.case.geometry import case_joint, case_outline
 from weldstress.case.model import ELEMENTS
 from weldstress.case.traffic import footprint, moving_wheel
 from weldstress.results.analysis import Analysis
 from weldstress.workflows.limits import check_size
 
 _T = TypeVar("_T")
+_ATTEMPTS = 1.0, 1.15, 1.4, 2.0
+_FEWEST_SOLID = 2000  # unknowns, by which too fine a mesh is refused before it is made
 _LOADS_AT_ONCE = 16  # bounds the memory for a wheel's many positions
 
 
 @dataclass(frozen=True, eq=False)
 class MeshedCase:
-    """Welds are read on the mesh's `levels` of these numbers."""
+    """A solid joint's `body`; or an extruded one's `outline`, whose welds are read on the mesh's
+    `levels` of these numbers.
+    """
 
-    outline: Outline
-    mesh: SectionMesh
     model: Model
-    levels: Array
-    summary: dict[str, Any]
+    lines: Sequence[WeldLine]
+    warnings: tuple[str, ...]
+    outline: Outline | None = None
+    levels: Array | None = None
+    body: Body | None = None
 
-    def line(self, site: Site) -> WeldLine:
-        return weld_line(self.outline, site, self.mesh, self.levels)
+    @property
+    def mesh(self) -> Mesh:
+        return self.model.mesh
+
+    @property
+    def section(self) -> tuple[Outline, SectionMesh, Array]:
+        """The outline, mesh and levels of an extruded joint."""
+        assert self.outline
+        assert self.levels is not None
+        assert isinstance(self.mesh, SectionMesh)
+        return self.outline, self.mesh, self.levels
+
+    def parities(self, solution: Solution) -> "Array | None":
+        """By which an extruded joint's lower lines follow from its upper ones."""
+        return None if self.body else solution.parities
+
+    def summary(self, case: Case) -> dict[str, Any]:
+        return {
+            "dimension": self.mesh.dimension,
+            "element": case.model.element_name,
+            "nodes": len(self.mesh.points),
+            "elements": len(self.mesh.cells),
+            "dofs": self.mesh.dofs,
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,10 +104,12 @@ def mesh_case(
     max_dofs: int | None = None,
     drawn: Outline | None = None,
 ) -> MeshedCase:
-    """Mesh the case's outline, or another, and put the supports and unit loads on it."""
-    drawn, settings = drawn or case_outline(case), case.model
+    """Mesh the case's joint, or another outline, and put the supports and unit loads on it."""
     if progress:
         progress("meshing")
+    if case.joint.is_solid:
+        return mesh_solid(case, max_dofs)
+    drawn, settings = drawn or case_outline(case), case.model
     peaks = any(method.needs_peaks for method in case.methods)
     kind = ELEMENTS[settings.element_name][1]
     resolution = Resolution(kind, settings.element_size, settings.refinement, peaks)
@@ -97,14 +129,33 @@ def mesh_case(
     check_size(mesh.dofs, case, max_dofs)
     mesh, conditions = with_faces(mesh, drawn, width)
     model = build_model(mesh, Elastic(case.modulus, case.material.poisson), conditions)
-    summary = {
-        "dimension": mesh.dimension,
-        "element": settings.element_name,
-        "nodes": len(mesh.points),
-        "elements": len(mesh.cells),
-        "dofs": mesh.dofs,
-    }
-    return MeshedCase(drawn, mesh, model, read, summary)
+    lines = [weld_line(drawn, site, mesh, read) for site in drawn.sites]
+    return MeshedCase(model, lines, drawn.warnings, drawn, read)
+
+
+@one_blas_thread
+def mesh_solid(case: Case, max_dofs: int | None = None, singular: bool = False) -> MeshedCase:
+    """A mesh with a folded element is made again, with other layers round the weld."""
+    settings, peaks = case.model, any(method.needs_peaks for method in case.methods)
+    asked = Idealisation(
+        case.notch_radius, settings.root_rounding, settings.refinement, peaks, singular
+    )
+    check_size(_FEWEST_SOLID * settings.refinement**2.5, case)
+    for fineness in _ATTEMPTS:
+        try:
+            body = case_joint(case).body(replace(asked, layers=fineness))
+        except MeshError as error:
+            fault = str(error)
+            continue
+        part = body.mesh.part
+        check_size(body.mesh.dofs, case, max_dofs, part.dofs)
+        if not (folded := element(part.kind).folded(part.points, part.cells)).any():
+            model = build_model(
+                body.mesh, Elastic(case.modulus, case.material.poisson), body.conditions
+            )
+            return MeshedCase(model, body.lines, body.warnings, body=body)
+        fault = f"the element at {part.points[part.cells[folded.argmax()]].mean(axis=0).round(2).tolist()} mm is folded"
+    raise MeshError(f"the joint could not be meshed: {fault}")
 
 
 @one_blas_thread
@@ -126,18 +177,18 @@ def solve_case(
     tell("reading stresses")
     field = stress_field(solution)
     batches, residual, imbalance = [read(field, solution)], solution.residual, solution.imbalance
-    wheels = [
-        patch_stress(patch, mesh.dimension) for patch in moving_wheel(case, meshed.outline.bay)
-    ]
+    bay = meshed.outline.bay if meshed.outline else None
+    wheels = [patch_stress(patch, mesh.dimension) for patch in moving_wheel(case, bay)]
     for start in range(0, len(wheels), _LOADS_AT_ONCE):
         tell(f"moving the wheel: position {start + 1} of {len(wheels)}")
         batch = wheels[start : start + _LOADS_AT_ONCE]
         moved = solver.solve({wheel.load: face_forces(mesh, wheel) for wheel in batch})
-        batches.append(read(stress_field(moved, mesh.cells_beside(meshed.levels)), moved))
+        _, extruded, levels = meshed.section
+        batches.append(read(stress_field(moved, extruded.cells_beside(levels)), moved))
         residual, imbalance = max(residual, moved.residual), max(imbalance, moved.imbalance)
     checks = {"solver": solution.solver, "residual": residual, "imbalance": imbalance}
     loads = (*solution.loads, *(wheel.load for wheel in wheels))
-    return Solved(solution, field, loads, meshed.summary | checks), batches
+    return Solved(solution, field, loads, meshed.summary(case) | checks), batches
 
 
 def analyse(
@@ -150,17 +201,16 @@ def analyse(
     plain = analyse_as_drawn(sound, mesh_case(sound, progress), progress, idle).survey
     grooved = analyse_as_drawn(case, meshed, progress, idle)
     survey = with_undercut(plain, grooved.survey, grooved.lines)
-    return replace(grooved, survey=survey, warnings=_warnings(case, grooved.outline, survey))
+    return replace(grooved, survey=survey, warnings=_warnings(case, meshed, survey))
 
 
 def analyse_as_drawn(
     case: Case, meshed: MeshedCase, progress: Progress | None = None, idle: Sequence[str] = ()
 ) -> Analysis:
-    drawn, settings = meshed.outline, case.model
-    lines, methods = [meshed.line(site) for site in drawn.sites], with_supporting(case.methods)
+    settings, lines, methods = case.model, meshed.lines, with_supporting(case.methods)
 
     def read(field: StressField, solution: Solution) -> list[Reading]:
-        return read_lines(field, lines, methods, solution.loads, solution.parities)
+        return read_lines(field, lines, methods, solution.loads, meshed.parities(solution))
 
     solved, batches = solve_case(case, meshed, read, progress, idle)
     readings = gathered(batches)
@@ -168,17 +218,25 @@ def analyse_as_drawn(
         size = settings.element_size / settings.refinement
         readings = [r.warned(of_one_size(r.method, r.line, size)) for r in readings]
     survey = surveyed(readings, solved.loads)
-    warnings = _warnings(case, drawn, survey)
+    warnings = _warnings(case, meshed, survey)
     return Analysis(
-        drawn, meshed.mesh, solved.solution, solved.field, lines, survey, warnings, solved.summary
+        meshed.outline,
+        meshed.mesh,
+        solved.solution,
+        solved.field,
+        lines,
+        survey,
+        warnings,
+        solved.summary,
+        meshed.body,
     )
 
 
-def _warnings(case: Case, drawn: Outline, survey: Survey) -> tuple[str, ...]:
-    return *drawn.warnings, *_model_warnings(case, drawn, survey)
+def _warnings(case: Case, meshed: MeshedCase, survey: Survey) -> tuple[str, ...]:
+    return *meshed.warnings, *_model_warnings(case, meshed.lines, survey)
 
 
-def _model_warnings(case: Case, drawn: Outline, survey: Survey) -> Iterator[str]:
+def _model_warnings(case: Case, lines: Sequence[WeldLine], survey: Survey) -> Iterator[str]:
     yield from profile_warnings(getattr(case.joint, "profile", []))
     if case.model.dimension == 2 and (warning := case.joint.plane_strain_warning()):
         yield warning
@@ -186,16 +244,20 @@ def _model_warnings(case: Case, drawn: Outline, survey: Survey) -> Iterator[str]
         yield "Linear elements are too stiff in bending: use them for meshing studies only."
     if case.model.refinement < 1:
         yield "model.refinement is under 1, so the mesh is coarser than the validated default."
-    if not case.notch_radius and any(site.kind == "root" for site in drawn.sites):
+    if not case.notch_radius and any(site.kind == "root" for site in lines):
         yield (
             "The root is sharp, so it has no notch stress, and hot-spot stress does not cover "
             "cracks from the root. Remove model.notch_radius = 0 to assess it."
         )
-    for site in drawn.sites:
+    for site in lines:
         missing = {omission.method for omission in survey.omissions if omission.site == site.name}
         if asked := sorted(method.name for method in missing.intersection(case.model.wanted)):
             yield (
                 f"{', '.join(asked)} cannot be read at {site.name}: the points or the section do "
                 "not lie in plain plate."
-                + (" They may with model.notch_radius = 0." if site.flat[0] else "")
+                + (
+                    " They may with model.notch_radius = 0."
+                    if site.plate and site.plate.rays[0]
+                    else ""
+                )
             )

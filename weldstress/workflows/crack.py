@@ -186,17 +186,22 @@ def _toe(joint: SharpJoint, loads: Loads) -> _Setup:
 
     profile, drive = worst_toe(sections, loads, size)
     crack: Crack | EllipticalCrack = weights.edge_crack_in(*profile)
-    if table.shape == "surface":
-        width = case.joint.width and case.joint.width * scale
+    line, notes = sections[0].line, model_notes(case, loads)
+    surface = table.shape == "surface" and line.kind != "edge"
+    if line.kind == "edge":
+        notes += ("The crack runs through the plate's thickness, and its size across the width.",)
+    if surface:
+        on_plate = "membrane" in loads.names or not case.joint.is_solid
+        width = case.joint.width * scale if case.joint.width and on_plate else None
         crack = weights.surface_crack_in(*profile, width, handbook.SURFACE_DEPTH)
-    aspect = table.aspect if table.shape == "surface" else None
+    aspect = table.aspect if surface else None
     return _Setup(
         crack,
         load_block(loads, drive, case.fatigue.load_factor),
         size,
         final,
         aspect,
-        model_notes(case, loads),
+        notes,
         {},
     )
 

@@ -7,10 +7,8 @@ import numpy as np
 
 from fea.formats import abaqus
 from fea.formats.others import write_mesh
-from geometries.lines import WeldLine
+from fea.model import Model
 from geometries.section.lines import site_nodes
-from geometries.section.mesh import SectionMesh
-from geometries.section.sites import Site
 from postproc.life.loads import Loads
 from weldbase import Array, InputError
 from weldbase.units import Units
@@ -21,7 +19,7 @@ from weldstress.case.ranges import load_ranges
 from weldstress.files import replacing
 from weldstress.results.export import Export, ExportedToe
 from weldstress.results.ownership import check_replaceable
-from weldstress.workflows.analysis import mesh_case
+from weldstress.workflows.analysis import MeshedCase, mesh_case
 
 SUFFIXES = (".inp", ".msh", ".vtu")
 
@@ -43,13 +41,16 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
     loads = read_loads(case) if is_deck else None
     steps = _steps(case, loads) if loads else []
     meshed = mesh_case(case)
-    drawn, mesh, model = meshed.outline, meshed.mesh, meshed.model
-    toes = tuple(_toe(meshed.line(site), units) for site in drawn.sites if site.kind == "toe")
+    mesh, model = meshed.mesh, meshed.model
+    toes = tuple(_toes(meshed, units))
+    given, steps = len(steps), [part for step in steps for part in _held_alike(step, model)]
     ranges = tuple(
         {f"{name}_range": size / getattr(units, QUANTITIES[name]) for name, size in step.items()}
         for step in steps
     )
-    warnings = [*drawn.warnings, *(loads.warnings if loads else ())]
+    warnings = [*meshed.warnings, *(loads.warnings if loads else ())]
+    if len(steps) > given:
+        warnings.append("Loads with different supports are steps of their own; add their stresses.")
     if is_deck and case.load.history:
         warnings.append("Each load of the history is a step of its own, at its largest range.")
     if is_deck and case.load.traffic:
@@ -57,14 +58,16 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
     sets: dict[str, Array] = {}
     with replacing(path) as scratch:
         if is_deck:
-            sets = _site_sets(drawn.sites, mesh) | abaqus.node_sets(model)
-            comments = list(_comments(case, toes, ranges, whole=drawn.bay is not None))
+            sets = _site_sets(meshed) | abaqus.node_sets(model)
+            comments = list(_comments(case, toes, ranges, meshed))
             lines = abaqus.deck(model, steps, sets, comments, units.length, units.force)
             with scratch.open("w", encoding="ascii", newline="\n") as file:
                 file.writelines(f"{line}\n" for line in lines)
         else:
             write_mesh(mesh, scratch, units.length)
-    return Export(path, case.units, meshed.summary, toes, tuple(sets), ranges, tuple(warnings))
+    return Export(
+        path, case.units, meshed.summary(case), toes, tuple(sets), ranges, tuple(warnings)
+    )
 
 
 def _steps(case: Case, loads: Loads) -> list[dict[str, float]]:
@@ -83,30 +86,51 @@ def _steps(case: Case, loads: Loads) -> list[dict[str, float]]:
     return [step for step in steps if step]
 
 
-def _toe(line: WeldLine, units: Units) -> ExportedToe:
-    ends = line.stations[np.unique([0, len(line.stations) - 1])]
-    points = tuple(map(tuple, (ends.points / units.length).tolist()))
-    away, inward = (tuple(axis[0].tolist()) for axis in (ends.away, ends.inward))
-    return ExportedToe(line.name, points, away, inward, float(ends.thickness[0]) / units.length)
+def _held_alike(step: dict[str, float], model: Model) -> list[dict[str, float]]:
+    parts: dict[bytes, dict[str, float]] = {}
+    for name, size in step.items():
+        parts.setdefault(model.fixed_under(name).tobytes(), {})[name] = size
+    return list(parts.values())
 
 
-def _site_sets(sites: Sequence[Site], mesh: SectionMesh) -> dict[str, Array]:
+def _toes(meshed: MeshedCase, units: Units) -> Iterator[ExportedToe]:
+    """A straight toe is given by its ends. Of one that turns, its first point or its named places."""
+    marked = {line.part_of for line in meshed.lines}
+    for line in meshed.lines:
+        if line.kind == "root" or line.name in marked:
+            continue
+        turns = np.ptp(line.stations.away, axis=0).any()
+        ends = line.stations[np.unique([0, 0 if turns else len(line.stations) - 1])]
+        points = tuple(map(tuple, (ends.points / units.length).tolist()))
+        away, inward = (tuple(axis[0].round(15).tolist()) for axis in (ends.away, ends.inward))
+        thickness = float(ends.thickness[0]) / units.length
+        yield ExportedToe(line.name, points, away, inward, thickness, line.kind == "edge" or None)
+
+
+def _site_sets(meshed: MeshedCase) -> dict[str, Array]:
+    if meshed.body:
+        found = [meshed.body.mesh.nearest(line.stations.points) for line in meshed.lines]
+    else:
+        drawn, mesh, _ = meshed.section
+        found = [site_nodes(site, mesh) for site in drawn.sites]
     sets: dict[str, Array] = {}
-    for site in sites:
-        name, nodes = abaqus.set_name(f"site_{site.name}"), site_nodes(site, mesh)
+    for line, nodes in zip(meshed.lines, found, strict=True):
+        name = abaqus.set_name(f"site_{line.name}")
         sets[name] = np.union1d(sets.get(name, nodes), nodes)
     return sets
 
 
 def _comments(
-    case: Case, toes: Sequence[ExportedToe], ranges: Sequence[dict[str, float]], whole: bool
+    case: Case, toes: Sequence[ExportedToe], ranges: Sequence[dict[str, float]], meshed: MeshedCase
 ) -> Iterator[str]:
     units = case.unit_system
     yield f"Case: {case.title or case.joint.type}"
     yield f"Units: {units.length_label}, {units.force_label}, {units.stress_label}"
     if case.model.dimension == 2:
         yield f"Plane strain. The forces are those on a slice 1 {units.length_label} thick."
-    elif not whole:
+    elif meshed.body:
+        yield meshed.body.about
+    elif not meshed.section[0].bay:
         yield "Half the width; z = 0 is a plane of symmetry."
     for number, step in enumerate(ranges, 1):
         yield f"Step {number}: " + ", ".join(f"{key} = {size:g}" for key, size in step.items())

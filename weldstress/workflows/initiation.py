@@ -33,6 +33,8 @@ def initiation_life(case: Case | str | Path, progress: Progress | None = None) -
     than steel, for a Weibull loading, and for a joint that the chosen source does not cover.
     """
     case = load_case(case)
+    if case.joint.is_solid:
+        raise InputError("initiation is for extruded joints; for this one, grow a crack at a toe")
     table, loads = case.initiation, read_loads(case)
     materials = {kind: _material(case, kind) for kind in _DEFAULTS}
     states = _states(case, loads)

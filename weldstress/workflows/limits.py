@@ -23,17 +23,18 @@ class TooLargeError(InputError):
 
 def memory_for(dofs: float, case: Case) -> float:
     """The peak bytes of solving so many unknowns of this case."""
-    model = case.model
-    return memory_needed(dofs, model.dimension, model.element_name == "Q20", bool(case.load.wheel))
+    iterated = case.model.element_name == "Q20" and not case.joint.is_solid
+    return memory_needed(dofs, case.model.dimension, iterated, bool(case.load.wheel))
 
 
-def check_size(dofs: float, case: Case, most: int | None = None) -> None:
+def check_size(dofs: float, case: Case, most: int | None = None, solved: int | None = None) -> None:
+    """Of the model's unknowns, only so many may be `solved`, as the rest are their images."""
     dimension = case.model.dimension
     limit = min(most or MOST_UNKNOWNS[dimension], MOST_UNKNOWNS[dimension])
     count = f"about {float(f'{dofs:.2g}'):,.0f} unknowns"
     if dofs > limit:
         raise TooLargeError(f"{count}, and the limit in {dimension}D is {limit:,}")
-    if dofs > 30_000 and (need := memory_for(dofs, case)) > (free := memory_available()):
+    if dofs > 30_000 and (need := memory_for(solved or dofs, case)) > (free := memory_available()):
         raise TooLargeError(
             f"{count}, which need {need / 1e9:.1f} GB of memory where {free / 1e9:.1f} GB is free"
         )

@@ -21,7 +21,13 @@ from weldstress.results.rows import Row, row_of, row_warnings
 from weldstress.results.run import Result
 from weldstress.workflows.analysis import analyse, mesh_case
 from weldstress.workflows.check import verdict_of
+from weldstress.workflows.tubes import compared_factors
 from weldstress.workflows.unused import left_out, unused_keys
+
+_TORSION = (
+    "Torsion counts only in the methods that take a principal stress, and only if the loads move "
+    "together. The others see no shear, so their lives are too long."
+)
 
 
 def run(case: Case | str | Path, progress: Progress | None = None) -> Result:
@@ -55,9 +61,15 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
             largest = max(each.life.largest_range for each in found)
             general += size_warnings(largest, case.unit_system)
         general += [*disagreements(found), *unused_keys(case, stresses, again, found)]
+    if "torsion" in set(loads.names) - set(loads.idle):
+        general.append(_TORSION)
+    factors, outside = compared_factors(case, analysis.survey, loads)
+    general += outside
     general = list(dict.fromkeys([*general, *_mixed_environments(case, found)]))
 
-    lines = sorted(analysis.lines, key=lambda s: (s.kind == "root", not s.detail.nominal_fat))
+    lines = sorted(
+        analysis.lines, key=lambda s: (s.kind == "root", bool(s.part_of), not s.detail.nominal_fat)
+    )
     sites = [line.name for line in lines]
     found.sort(key=lambda each: (sites.index(each.reading.line.name), each.reading.method.rank))
     rows = tuple(_with_influence(row_of(each, case.unit_system), case) for each in found)
@@ -70,6 +82,7 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
         analysis=analysis,
         general_warnings=tuple(general),
         check=Check.of(verdict) if verdict else None,
+        concentration_factors=tuple(factors),
     )
 
 

@@ -1,6 +1,8 @@
 """A case's joint with sharp toes and hairline slits, solved as fracture mechanics needs it."""
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
 
 from fea.field import StressField
 from fea.solve import Solution
@@ -18,7 +20,8 @@ from postproc.stress.survey import gathered, read_lines
 from weldbase import InputError
 from weldstress.case.case import Case
 from weldstress.case.geometry import case_shape
-from weldstress.workflows.analysis import Solved, mesh_case, solve_case
+from weldstress.case.loads import read_loads
+from weldstress.workflows.analysis import Solved, mesh_case, mesh_solid, solve_case
 
 
 class SharpJoint:
@@ -29,38 +32,61 @@ class SharpJoint:
         flawless = case.joint.model_copy(update=dict.fromkeys(keys, 0.0))
         self.case, self.name = case.with_values({"model.methods": None}), name
         self.groove = getattr(case.joint, "undercut", 0.0) * case.unit_system.length
-        self.shape = shape = case_shape(case.model_copy(update={"joint": flawless}))
-        items = [
-            item for ring in (shape.outline, *shape.holes, shape.beside_roots) for item in ring
-        ]
-        kinds = {
-            item.name: isinstance(item, Root) for item in items if isinstance(item, Toe | Root)
-        }
+        self._flawless = self.case.model_copy(update={"joint": flawless})
+        if case.joint.is_solid:
+            sharp = self._flawless.model_copy(
+                update={"model": self.case.model.model_copy(update={"notch_radius": 0.0})}
+            )
+            self._solid = mesh_solid(sharp, singular=True)
+            kinds = {line.name: line.kind == "root" for line in self._solid.lines}
+        else:
+            rings = self.shape.outline, *self.shape.holes, self.shape.beside_roots
+            marks = (item for ring in rings for item in ring if isinstance(item, Toe | Root))
+            kinds = {mark.name: isinstance(mark, Root) for mark in marks}
         if name not in kinds:
             raise InputError(
                 f"this joint has no site {name!r}; choose from {', '.join(kinds)}"
                 + (". A fused or closed joint has no root" if name == "root" else "")
             )
         self.is_root = kinds[name]
+        if self.is_root and case.joint.is_solid:
+            raise InputError("a root crack is grown only in an extruded joint; here, choose a toe")
+
+    @cached_property
+    def shape(self) -> Shape:
+        """Of an extruded joint."""
+        return case_shape(self._flawless)
 
     def cracked(self, paths: Mapping[int, Sequence[complex]]) -> CrackedSection:
         """With K at each of the site's tips, once they have advanced by these steps."""
         return solve_tips(self.case, cracked(self.shape, self.name, paths), self.name)[1]
 
     def sections(self) -> list[Reading]:
-        """The stress through the plate under each of the site's toes."""
-        meshed = mesh_case(self.case, drawn=outline(self.shape, 0))
-        sites = [s for s in meshed.outline.sites if s.name == self.name and s.depths is not None]
-        if not sites:
+        """The stress through the plate under each of the site's toes; across it, under an edge."""
+        if self.case.joint.is_solid:
+            meshed = self._solid
+            lines = [
+                replace(line, stations=line.plate.origins, part_of=None)
+                for line in meshed.lines
+                if line.name == self.name and line.plate
+            ]
+        else:
+            meshed = mesh_case(self.case, drawn=(drawn := outline(self.shape, 0)))
+            pairs = zip(drawn.sites, meshed.lines, strict=True)
+            lines = [
+                line for site, line in pairs if site.name == self.name and site.depths is not None
+            ]
+        if not lines:
             raise InputError(
                 f"the section under {self.name} is not plain plate, so no crack can be grown"
             )
-        lines = list(map(meshed.line, sites))
+        method = replace(TTWT, lines=(lines[0].kind,))
 
         def read(field: StressField, solution: Solution) -> list[Reading]:
-            return read_lines(field, lines, [TTWT], solution.loads, solution.parities)
+            return read_lines(field, lines, [method], solution.loads, meshed.parities(solution))
 
-        return gathered(solve_case(self.case, meshed, read)[1])
+        idle = read_loads(self.case).idle if meshed.body else ()
+        return gathered(solve_case(self.case, meshed, read, idle=idle)[1])
 
 
 def solve_tips(case: Case, shape: Shape, name: str) -> tuple[Solved, CrackedSection]:
@@ -69,7 +95,7 @@ def solve_tips(case: Case, shape: Shape, name: str) -> tuple[Solved, CrackedSect
     sites = [site for site in drawn.sites if site.name == name and site.slit]
     if not all(site.slit and site.slit.clearance for site in sites):
         raise InputError(f"{name} has a gap; a crack needs a hairline slit")
-    fronts = [crack_front(drawn, site, meshed.mesh, meshed.levels) for site in sites]
+    fronts = [crack_front(drawn, site, *meshed.section[1:]) for site in sites]
     solved, batches = solve_case(
         case, meshed, lambda field, _: [stress_intensity(field, *front) for front in fronts]
     )
@@ -87,6 +113,11 @@ def model_notes(case: Case, loads: Loads) -> tuple[str, ...]:
         or case.model.refinement < 1
     ):
         notes.append("K is validated on the default mesh only; this case sets its own in [model].")
+    if case.joint.is_solid:
+        notes.append(
+            "The stress at the worst place on the weld is taken to act all along the crack, and "
+            "none of the load finds a way round it. Both shorten the life."
+        )
     if loads.weights is None:
         notes.append(
             "The loads do not move together. Cycles are counted at the initial crack, and K "

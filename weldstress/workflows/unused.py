@@ -12,6 +12,7 @@ from postproc.life.verdict import Verdict
 from weldbase import InputError
 from weldstress.case.case import Case
 from weldstress.case.geometry import case_outline
+from weldstress.case.load import BENDING
 from weldstress.results.analysis import Analysis
 
 Assess = Callable[[Case, Superposition], Iterable[Finding]]
@@ -51,7 +52,7 @@ def _idle(case: Case) -> Iterator[tuple[str, str]]:
     if "crossbeams" in joint and case.model.dimension == 2:
         yield "joint.crossbeams", "a plane model has none"
     if "root_rounding" in model and not (
-        case.notch_radius and getattr(case.joint, "has_root", True)
+        case.notch_radius and getattr(case.joint, "has_root", not case.joint.is_solid)
     ):
         yield "model.root_rounding", "no root is rounded"
     strains = case.load.history or (case.load.spectrum and case.load.spectrum.file)  # perhaps
@@ -65,12 +66,14 @@ def _idle(case: Case) -> Iterator[tuple[str, str]]:
     if (
         "reverse_bending" in load
         and not case.load.history
-        and not {"bending_range", "moment_range"} & set(load)
+        and not {f"{name}_range" for name in BENDING} & set(load)
     ):
         yield "load.reverse_bending", "there is no bending range"
 
 
 def _gap_is_lost(case: Case) -> bool:
+    if case.joint.is_solid:
+        return False
     drawn = case_outline(case)
     if any(site.kind == "root" and site.detail.membrane for site in drawn.sites):
         return False  # it shortens the throat
@@ -133,7 +136,9 @@ def left_out(
     sites = {each.reading.line.name for each in found}.union(
         verdict.coverage.covered if verdict else ()
     )
-    bearing = (line.name for line in analysis.lines if line.detail.kind != "unloaded")
+    bearing = (
+        line.name for line in analysis.lines if line.detail.kind != "unloaded" and not line.part_of
+    )
     missing = [site for site in dict.fromkeys(bearing) if site not in sites]
     if missing and found:
         yield (

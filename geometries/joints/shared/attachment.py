@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 
 from geometries.details import Detail
 from geometries.joints.shared.base import Length, OptionalLength, require
-from geometries.joints.shared.dimensions import Dimension, Sites, across, legs, to_end
 from geometries.joints.shared.fillet import FilletJoint
+from geometries.section.dimensions import Dimension, Sites, across, legs, to_end
 from geometries.section.shape import Corner, Root, Toe
 
 

@@ -1,17 +1,20 @@
 """What joints share: sizes that convert between units, and the keys of roots and fillets."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 from pydantic.fields import FieldInfo
 
 from geometries.details import OutOfLine
-from geometries.joints.shared.dimensions import Dimension, Sites
 from geometries.joints.shared.parts import free_length
 from geometries.joints.shared.profile import IS_LENGTH
+from geometries.section.actions import plate_stresses
+from geometries.section.dimensions import Dimension, Sites
 from geometries.section.shape import Shape
+from geometries.solid.body import Body, Idealisation
+from geometries.solid.sketch import View
 from weldbase import InputError
 from weldbase.explain import explain
 from weldbase.schema import Schema
@@ -36,6 +39,7 @@ class Joint(Schema):
 
     example: ClassVar[dict[str, Any]] = {}  # the tables of a case that `weldstress new` prints
     plane_suffices: ClassVar[bool] = True  # whether a 2D model is near enough for a verdict
+    solid_loads: ClassVar[tuple[str, ...]] = ("membrane", "bending")  # if it `is_solid`
 
     type: str = Field("custom", description="Which joint this is.")
     width: OptionalLength = Field(
@@ -51,6 +55,24 @@ class Joint(Schema):
     def shape(self) -> Shape:
         """The cross-section, from dimensions that are in mm."""
         raise NotImplementedError(f"{type(self).__name__} must define shape()")
+
+    @property
+    def is_solid(self) -> bool:
+        """Whether it has a `body` and `views` in place of a `shape`."""
+        return False
+
+    def body(self, asked: Idealisation) -> Body:
+        """A solid joint's mesh, lines, supports and loads, from dimensions that are in mm."""
+        raise NotImplementedError
+
+    def views(self) -> Sequence[View]:
+        """A solid joint's drawing, likewise."""
+        raise NotImplementedError
+
+    def load_stresses(self) -> dict[str, float]:
+        """The nominal stress of a load, per N or N·mm on the whole section, if that is known."""
+        thickness = getattr(self, "thickness", None)
+        return plate_stresses(thickness, self.width) if thickness and self.width else {}
 
     def dimension_lines(self, sites: Sites) -> Iterator[Dimension]:
         """Where the drawing shows each dimension. By default it shows none."""

@@ -18,7 +18,7 @@ from weldbase import InputError
 class FilletJoint(WeldedJoint):
     """A joint whose fillets may be curved or measured."""
 
-    legs: ClassVar[tuple[str, str]]  # the keys of the leg on the main plate, and of the other
+    legs: ClassVar[tuple[str, ...]]  # the keys of the leg on the main plate, and of any other
 
     throat: OptionalLength = Field(
         None, description="Of an equal-legged fillet with a flat face, in place of the two legs."
@@ -38,7 +38,8 @@ class FilletJoint(WeldedJoint):
             super().__init__(**dimensions)
             return
         if both := [key for key in self.legs if key in dimensions]:
-            raise InputError(f"give joint.throat or joint.{both[0]} and the other leg, not both")
+            other = " and the other leg" * (len(self.legs) > 1)
+            raise InputError(f"give joint.throat or joint.{both[0]}{other}, not both")
         sound = isinstance(throat, int | float) and 0 < throat < math.inf
         leg = throat / math.cos(self.corner_angle(dimensions) / 2) if sound else 1.0
         sized: dict[str, Any] = dimensions | dict.fromkeys(self.legs, leg)

@@ -9,8 +9,8 @@ from pydantic import Field, model_validator
 
 from geometries.details import Detail
 from geometries.joints.shared.base import Length, require
-from geometries.joints.shared.dimensions import Dimension, Sites, across, legs
 from geometries.joints.shared.fillet import FilletJoint
+from geometries.section.dimensions import Dimension, Sites, across, legs
 from geometries.section.edges import unit
 from geometries.section.shape import Corner, Root, Toe
 

@@ -7,9 +7,9 @@ from pydantic import Field, model_validator
 
 from geometries.details import Detail
 from geometries.joints.shared.base import Length, require
-from geometries.joints.shared.dimensions import Dimension, Sites, across, legs
 from geometries.joints.shared.fillet import FilletJoint
 from geometries.joints.shared.parts import mirrored
+from geometries.section.dimensions import Dimension, Sites, across, legs
 from geometries.section.shape import Corner, Root, Toe
 
 

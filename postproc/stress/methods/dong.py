@@ -7,13 +7,15 @@ import numpy as np
 from geometries.lines import Seam
 from postproc.stress.method import Limits, Method
 from postproc.stress.probe import Probe, Values
-from postproc.stress.section import NOT_PLAIN, linearised, tractions
+from postproc.stress.section import NOT_PLAIN, at_turning_toe, linearised, tractions
 from weldbase import Array
 
 
 def _read(probe: Probe) -> Values:
     if np.isnan(probe.plate.beside.thickness).all():
         return probe.nothing(NOT_PLAIN)
+    if probe.plate.turns:
+        return at_turning_toe(probe)
     return _from_nodal_forces(probe, probe.line.seam) if probe.line.seam else _from_stresses(probe)
 
 
@@ -93,4 +95,5 @@ DONG = Method(
     steel="asme:-2sd",
     aluminium="asme:-2sd:aluminium",
     limits=Limits(element=0.4),
+    lines=("toe", "tube"),
 )

@@ -45,6 +45,7 @@ NOMINAL = Method(
     approach="nominal",
     steel=JointClass.NOMINAL,
     aluminium=None,
+    lines=("toe", "edge"),
 )
 THROAT = replace(
     NOMINAL, name="throat", rank=120, steel="iiw:36", aluminium="iiw:12:aluminium", lines=("root",)

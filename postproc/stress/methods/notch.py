@@ -85,5 +85,5 @@ NOTCH = Method(
     steel=JointClass.NOTCH,
     aluminium=JointClass.NOTCH,
     limits=Limits(of_line=_of_line),
-    lines=("toe", "edge", "root"),
+    lines=("toe", "edge", "tube", "root"),
 )

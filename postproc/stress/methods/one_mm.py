@@ -67,6 +67,7 @@ ONE_MM = Method(
     steel="iiw:100",
     aluminium="iiw:40:aluminium",
     limits=Limits(element_mm=_DEPTH / 2, of_line=_of_line, of_one_size=_of_one_size),
+    lines=("toe", "tube"),
     depth=_DEPTH,
     unaveraged=True,
     is_classed=False,

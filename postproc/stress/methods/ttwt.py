@@ -7,7 +7,7 @@ import numpy as np
 
 from postproc.stress.method import Limits, Method
 from postproc.stress.probe import Probe, Trace, Values
-from postproc.stress.section import NOT_PLAIN, linearised, tractions
+from postproc.stress.section import NOT_PLAIN, at_turning_toe, linearised, tractions
 
 
 def _read(probe: Probe) -> Values:
@@ -19,7 +19,10 @@ def _read(probe: Probe) -> Values:
     if np.isnan(cut.thickness).all():
         return probe.nothing(NOT_PLAIN)
     found = tractions(probe.field, probe.plate.origins, cut)
-    values = linearised(probe, cut, found.force[..., 0], found.moment[..., 0])
+    if probe.plate.turns:
+        values = at_turning_toe(probe)
+    else:
+        values = linearised(probe, cut, found.force[..., 0], found.moment[..., 0])
     return replace(values, trace=Trace("depth", found.depths, found.stress[..., 0]))
 
 
@@ -40,5 +43,6 @@ TTWT = Method(
         of_one_size=_of_one_size,
         if_averaged="Stresses averaged at the toe's nodes mix in the weld; compare dong.",
     ),
+    lines=("toe", "tube"),
     unaveraged=True,
 )

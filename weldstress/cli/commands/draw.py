@@ -41,21 +41,21 @@ def command(
     if out and out.suffix.lower() not in _FORMATS:
         raise InputError(f"--out {out}: name a file that ends in {', '.join(_FORMATS)}")
     loaded = load_case(case, parse_settings(settings))
-    outline = case_outline(loaded)
+    outline = None if loaded.joint.is_solid else case_outline(loaded)
     if out:
         from matplotlib.figure import Figure
 
-        from weldstress.output.pictures.drawing import Drawing
+        from weldstress.output.pictures.drawing import drawing_of
         from weldstress.results.ownership import check_replaceable, picture_metadata
 
         output_folder(out.parent)
         check_replaceable(out)
         with replacing(out) as scratch:
-            figure = Drawing(loaded).sheet().draw(Figure())
+            figure = drawing_of(loaded).sheet().draw(Figure())
             figure.savefig(scratch, dpi=150, metadata=picture_metadata())
-    print_warnings(outline.warnings)
+    print_warnings(outline.warnings if outline else ())
     if as_json:
-        print_json(_document(loaded, outline))
+        print_json(_document(loaded, outline) if outline else _views(loaded))
     elif out:
         print(f"The drawing is {out}")
     else:
@@ -114,3 +114,24 @@ def _document(case: "Case", outline: "Outline") -> dict[str, Any]:
             for site in outline.sites
         ],
     }
+
+
+def _views(case: "Case") -> dict[str, Any]:
+    """A solid joint's polygons and sites in each view, in the case's units."""
+    from weldstress.case.geometry import case_joint
+
+    scale = case.unit_system.length
+
+    def xy(points: Any) -> list[list[float]]:
+        return [[point.real / scale + 0.0, point.imag / scale + 0.0] for point in points]
+
+    views = [
+        {
+            "title": view.title,
+            "plates": [xy(polygon) for polygon in (*view.plates, *view.above)],
+            "welds": [xy(polygon) for polygon in view.welds],
+            "sites": dict(zip(view.sites, xy(view.sites.values()), strict=True)),
+        }
+        for view in case_joint(case).views()
+    ]
+    return {"format": 1, "units": case.units, "warnings": [], "views": views}

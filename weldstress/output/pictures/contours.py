@@ -32,15 +32,13 @@ _TRIANGLES = {
 }
 
 
-class Contours:
+class ShownStress:
     """The largest principal stress range, under the loads of `shown_loads`."""
 
     def __init__(self, result: Result) -> None:
         assert result.analysis and result.case
         self.result, self.analysis, self.case = result, result.analysis, result.case
-        self.mesh, self.units = result.analysis.mesh, result.case.unit_system
-        self.section = Section(result.analysis.outline, self.units)
-        self.note = ", standing wheel" if self.case.load.traffic else ""
+        self.units = result.case.unit_system
 
     def row(self, site: str | None = None) -> Row | None:
         """The row that decides where to look: the notch stress, or the model's worst."""
@@ -50,6 +48,34 @@ class Contours:
             key=lambda r: (_reads(r) == "rounding", _reads(r) != "statics", r.severity),
             default=None,
         )
+
+    def stress(self, nodes: Array, weights: "Array | None" = None) -> Array:
+        weights = shown_loads(self.result) if weights is None else weights
+        return largest_principal(self.analysis.field.superposed(weights, nodes)) / self.units.stress
+
+    def weights_at(self, row: Row | None) -> Array:
+        """Under a history, a site is shown in its own row's largest cycle."""
+        own = row.evidence if row and self.case.load.history else None
+        return own.weights if own else shown_loads(self.result)
+
+
+class Contours(ShownStress):
+    """Of an extruded joint."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        assert self.analysis.outline
+        assert isinstance(self.analysis.mesh, SectionMesh)
+        self.mesh, self.section = self.analysis.mesh, Section(self.analysis.outline, self.units)
+        self.note = ", standing wheel" if self.case.load.traffic else ""
+
+    @property
+    def sites(self) -> list[str]:
+        return list(self.section.weld_sites())
+
+    @property
+    def worst_site(self) -> str:
+        return self.place()[0].name
 
     def place(self, name: str | None = None) -> tuple[Site, int]:
         """The site of this name where it is worst, and the mesh's level nearest to there."""
@@ -62,10 +88,6 @@ class Contours:
         if self.mesh.levels is None or row is None:
             return 0
         return int(np.abs(self.mesh.levels - row.position[2] * self.units.length).argmin())
-
-    def stress(self, nodes: Array, weights: "Array | None" = None) -> Array:
-        weights = shown_loads(self.result) if weights is None else weights
-        return largest_principal(self.analysis.field.superposed(weights, nodes)) / self.units.stress
 
     def whole_window(self) -> Window:
         return self.section.whole(0.02).widened(1, 8)
@@ -99,9 +121,7 @@ class Contours:
 
     def site(self, ax: Axes, name: str) -> Axes:
         (site, level), row = self.place(name), self.row(name)
-        weights = shown_loads(self.result)
-        if self.case.load.history and row and row.evidence:
-            weights = row.evidence.weights
+        weights = self.weights_at(row)
         points = [site.in_plane(), *(arc.at(0.5) for arc in site.rounding)]
         window = Window.round(points, 2.5 * site.radius or site.thickness / 4).widened(1, 1)
         labels = self._paint(ax, window, level, name, weights)
@@ -143,7 +163,7 @@ class Contours:
     def _mesh_lines(
         self, ax: Axes, parts: list[tuple[Array, Array]], colour: Any, width: float
     ) -> None:
-        lines = [points[sides(self.mesh.plane, cells)] for points, cells in parts]
+        lines = [points[sides(self.mesh.plane.kind, cells)] for points, cells in parts]
         drawn = LineCollection(list(self.section.xy(np.concatenate(lines))), linewidths=width)
         drawn.set(color=colour, rasterized=True, zorder=2)
         ax.add_collection(drawn, autolim=False)
@@ -172,7 +192,7 @@ class Contours:
         scale = Scale(peak, np.percentile(values[seen], share) if seen.any() else peak)
         x, y = self.section.xy(points).T
         ax.tricontourf(
-            Triangulation(x, y, triangles(plane, cells)),
+            Triangulation(x, y, triangles(plane.kind, cells)),
             values.clip(0, scale.levels[-1] * (1 - 1e-9)),
             levels=scale.levels,
             colors=scale.colours,
@@ -221,13 +241,13 @@ class Scale:
         bar.set_label(f"principal range ({unit})", fontsize=SMALL)
 
 
-def triangles(plane: SectionMesh, cells: Array) -> Array:
-    return cells[:, _TRIANGLES[plane.kind]].reshape(-1, 3)
+def triangles(kind: str, cells: Array) -> Array:
+    return cells[:, _TRIANGLES[kind]].reshape(-1, 3)
 
 
-def sides(plane: SectionMesh, cells: Array) -> Array:
+def sides(kind: str, cells: Array) -> Array:
     """Each side of the cells once, as its nodes in order."""
-    n = CORNERS[plane.kind]
+    n = CORNERS[kind]
     first, second = cells[:, :n], np.roll(cells[:, :n], -1, axis=1)
     columns = np.minimum(first, second), cells[:, n:], np.maximum(first, second)
     used = [column.ravel() for column in columns if column.shape[1]]

@@ -7,24 +7,21 @@ from pathlib import Path as FilePath
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path
 
-from geometries.joints.shared.dimensions import Dimension
 from geometries.section.actions import Mirror, Patch, Pin, RigidForce, Traction
+from geometries.section.dimensions import Dimension
 from geometries.section.edges import as_complex, in_material, unit
 from weldstress.case.case import Case, load_case
 from weldstress.case.geometry import case_outline
-from weldstress.case.load import QUANTITIES
-from weldstress.case.loads import read_loads
-from weldstress.case.ranges import RESULTANTS, per_resultant
 from weldstress.output.pictures.labels import Labels
+from weldstress.output.pictures.marks import Arrow, acting_loads, draw_arrow, draw_dimensions, entry
 from weldstress.output.pictures.section import Section, middle
-from weldstress.output.pictures.style import BLUE, GREEN, GREY, INK, RED, WIDTH, Sheet, new_figure
+from weldstress.output.pictures.style import BLUE, GREEN, GREY, RED, WIDTH, Sheet, new_figure
+from weldstress.output.pictures.views import Views
 
 _WELD_KEYS = ("penetration", "gap", "root", "undercut", "convexity", "flank_angle")
 _JOINT_KEYS = ("width", "axial_misalignment", "angular_misalignment")
-Arrow = tuple[complex, complex]  # tail and head
 
 
 def draw(case: Case | str | FilePath) -> Figure:
@@ -32,7 +29,11 @@ def draw(case: Case | str | FilePath) -> Figure:
 
     Returns a matplotlib figure. Raises InputError for a joint that cannot exist.
     """
-    return Drawing(load_case(case)).sheet().draw(new_figure())
+    return drawing_of(load_case(case)).sheet().draw(new_figure())
+
+
+def drawing_of(case: Case) -> "Drawing | Views":
+    return Views(case) if case.joint.is_solid else Drawing(case)
 
 
 class Drawing:
@@ -62,10 +63,10 @@ class Drawing:
     def joint(self, ax: Axes) -> Axes:
         section = self.section
         labels = section.draw(ax, self.whole, self._title(self.case.joint.type, _JOINT_KEYS))
-        self._dimensions(ax, labels, False)
+        draw_dimensions(ax, labels, self.case, self._chosen(False))
         for text, anchor, arrows in self.loads:
             for arrow in arrows:
-                self._arrow(ax, labels, arrow, "-|>", RED)
+                draw_arrow(ax, labels, arrow, "-|>", RED, self.scale)
             labels.add(text, anchor / self.scale, RED)
         self._supports(ax, labels)
         for plane in section.mirrors:
@@ -81,7 +82,7 @@ class Drawing:
 
     def weld(self, ax: Axes) -> Axes:
         labels = self.section.draw(ax, self.close, self._title("weld", _WELD_KEYS))
-        self._dimensions(ax, labels, True)
+        draw_dimensions(ax, labels, self.case, self._chosen(True))
         for name, site in self.sites.items():
             ax.plot(*self.section.xy(site.in_plane()), "o", color=BLUE, ms=5, zorder=5)
             labels.add(name, site.in_plane() / self.scale, BLUE, bold=True)
@@ -89,12 +90,8 @@ class Drawing:
 
     def _title(self, name: str, keys: tuple[str, ...]) -> str:
         given = self.case.joint.model_fields_set
-        entries = [self._entry(key).replace(" ", "\u00a0") for key in keys if key in given]
+        entries = [entry(self.case, key).replace(" ", "\u00a0") for key in keys if key in given]
         return textwrap.fill(", ".join([name, *entries]), 100 if self.flat else 46)
-
-    def _entry(self, key: str) -> str:
-        value = getattr(self.case.joint, key)
-        return f"{key} = {value:g}" if isinstance(value, float) else f"{key} = {value}"
 
     def _chosen(self, on_weld: bool) -> list[Dimension]:
         return [found for found in self.dimensions if found.on_weld == on_weld]
@@ -102,45 +99,11 @@ class Drawing:
     def _extent(self, on_weld: bool) -> list[complex]:
         return [p + d.offset for d in self._chosen(on_weld) for p in (d.start, d.end)]
 
-    def _dimensions(self, ax: Axes, labels: Labels, on_weld: bool) -> None:
-        for key, start, end, offset, _ in self._chosen(on_weld):
-            for point in (start, end) if offset else ():
-                line = np.array([point, point + 1.06 * offset])
-                ax.plot(*self.section.xy(line).T, color=GREY, lw=0.5)
-                labels.avoid(line / self.scale)
-            self._arrow(ax, labels, (start + offset, end + offset), "<|-|>", INK).set_gid(key)
-            upright = abs((end - start).imag) > abs((end - start).real)
-            text = self._entry(key).replace(" ", "\n" if upright and offset else " ", 1)
-            labels.add(text, (middle([start, end]) + offset) / self.scale)
-
-    def _arrow(
-        self, ax: Axes, labels: Labels, arrow: Arrow, style: str, colour: str
-    ) -> FancyArrowPatch:
-        tail, head = map(tuple, self.section.xy(arrow))
-        patch = FancyArrowPatch(
-            tail, head, arrowstyle=style, mutation_scale=7, shrinkA=0, shrinkB=0
-        )
-        patch.set(color=colour, linewidth=0.7 if colour == INK else 1.1, zorder=4, in_layout=False)
-        ax.add_artist(patch)
-        labels.avoid(np.array(arrow) / self.scale)
-        return patch
-
     def _loads(self) -> Iterator[tuple[str, complex, list[Arrow]]]:
         """The label, its place and the arrows of each load that acts; of all if none does."""
-        given, section, length = self.case.load, self.section, 0.06 * self.size
+        section, length = self.section, 0.06 * self.size
         names = list(dict.fromkeys(load.name for load in section.outline.loads))
-        totals = {name: RESULTANTS[name] for name in per_resultant(self.case, names)}
-        keys = {name: total for name, total in totals.items() if given.range_of(total)}
-        sizes = np.array([given.range_of(keys.get(name, name)) for name in names])
-        stresses = given.spectrum and not given.spectrum.scale and not sizes.any()
-        source = "history" if given.history else "spectrum" if stresses else None
-        if source:
-            loads = read_loads(self.case)
-            sizes = loads.spans if loads.weights is None else loads.weights
-        acting = [name for name, size in zip(names, sizes, strict=True) if size]
-        for place, name in enumerate(acting or names):
-            key = keys.get(name, name)
-            sign = -1 if given.range_of(key) < 0 and not source else 1
+        for place, (name, text, sign) in enumerate(acting_loads(self.case, names)):
             arrows: list[Arrow] = []
             for load in (load for load in section.outline.loads if load.name == name):
                 face = load.edge
@@ -160,9 +123,7 @@ class Drawing:
                     arrows += [_outside(face.at(f / 5), -0.7 * length * out, out) for f in range(6)]
             whole = [(copy(a), copy(b)) for copy in section.copies for a, b in arrows]
             anchor = max(np.ravel(whole), key=lambda z: (round((-1) ** place * z.real, 3), z.imag))
-            label = getattr(self.case.unit_system, f"{keys.get(name, QUANTITIES[name])}_label")
-            text = f"{key}_range\n= {abs(given.range_of(key)):g} {label}"
-            yield f"{name}\n({source})" if source else text, anchor, whole
+            yield text, anchor, whole
 
     def _solid(self, point: complex, direction: complex) -> bool:
         """Whether the whole joint has material just beside a point."""

@@ -4,12 +4,17 @@ from dataclasses import replace
 from functools import partial
 
 from weldstress.output.pictures import life, traces
+from weldstress.output.pictures.bodies import BodyContours
 from weldstress.output.pictures.contours import Contours
-from weldstress.output.pictures.drawing import Drawing
+from weldstress.output.pictures.drawing import drawing_of
 from weldstress.output.pictures.solid import solid
 from weldstress.output.pictures.style import Catalogue, Panel, Sheet
 from weldstress.results.rows import Row
 from weldstress.results.run import Result
+
+
+def contours_of(result: Result) -> Contours | BodyContours:
+    return BodyContours(result) if result.analysis and result.analysis.body else Contours(result)
 
 
 def catalogue(result: Result) -> Catalogue:
@@ -20,15 +25,17 @@ def catalogue(result: Result) -> Catalogue:
         found.setdefault(name, {})[site] = panel
 
     if (case := result.case) and result.analysis:
-        contours = Contours(result)
-        add("joint", None, lambda ax: Drawing(case).joint(ax))
+        contours = contours_of(result)
+        add("joint", None, lambda ax: drawing_of(case).joint(ax))
         add("mesh", None, contours.whole_mesh)
         add("stress", None, contours.whole)
         add("weld", None, contours.weld)
-        for name in (None, *contours.section.weld_sites()):
+        for name in (None, *contours.sites):
             if name:
                 add("stress", name, partial(contours.site, name=name))
-            if contours.mesh.dimension == 3:
+            if isinstance(contours, BodyContours):
+                add("solid", name, partial(contours.solid, name=name))
+            elif contours.mesh.dimension == 3:
                 add("solid", name, partial(solid, contours, name=name))
     units = result.unit_system
     ranked = sorted(result.rows, key=lambda row: row.severity, reverse=True)

@@ -39,7 +39,7 @@ def solid(contours: Contours, ax: Axes, name: str | None = None) -> Axes:
     scale = Scale(values.max(), np.percentile(values[near] if name else values, 80))
     sites = section.weld_sites(site).values()
     above = -1 if any(s.kind == "toe" and s.inward[1] > 0.5 for s in sites) else 1
-    image = _render(
+    image = rendered(
         points=points,
         faces=faces,
         lines=lines,
@@ -68,11 +68,13 @@ def _surface(contours: Contours, order: Array, z: Array) -> tuple[Array, Array, 
     plane, count = mesh.plane, len(mesh.plane.points)
     rows = count * np.arange(len(order))[:, None, None]
     rim = plane.boundary[:, [0, 2, 1]] if plane.boundary.shape[1] == 3 else plane.boundary
-    low = (_segments(rim) + rows[:-1]).reshape(-1, 2)
+    low = (segments(rim) + rows[:-1]).reshape(-1, 2)
     walls = np.column_stack([low, low[:, ::-1] + count])[:, [[0, 1, 2], [0, 2, 3]]]
     corners = np.unique(rim[:, [0, -1]])[:, None] + np.array([0, count])
-    faces = np.concatenate([walls.reshape(-1, 3), *(triangles(plane, plane.cells) + rows[[0, -1]])])
-    ends = _segments(sides(plane, plane.cells)) + rows[[0, -1]]
+    faces = np.concatenate(
+        [walls.reshape(-1, 3), *(triangles(plane.kind, plane.cells) + rows[[0, -1]])]
+    )
+    ends = segments(sides(plane.kind, plane.cells)) + rows[[0, -1]]
     lines = np.concatenate([low, *ends, *(corners + rows[:-1])])
     used, renumbered = np.unique(np.append(faces, lines), return_inverse=True)
     faces, lines = renumbered[: faces.size].reshape(-1, 3), renumbered[faces.size :].reshape(-1, 2)
@@ -87,11 +89,11 @@ def _surface(contours: Contours, order: Array, z: Array) -> tuple[Array, Array, 
     )
 
 
-def _segments(chains: Array) -> Array:
+def segments(chains: Array) -> Array:
     return np.stack([chains[:, :-1], chains[:, 1:]], axis=-1).reshape(-1, 2)
 
 
-def _render(**scene: Any) -> "Array | None":
+def rendered(**scene: Any) -> "Array | None":
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder, "scene.npz"), Path(folder, "scene.png")
         np.savez(source, **scene)

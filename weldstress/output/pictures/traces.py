@@ -19,7 +19,6 @@ from weldstress.output.pictures.style import (
     method_look,
 )
 from weldstress.output.text.run import stress_text
-from weldstress.results.extraction import Extraction
 from weldstress.results.rows import Row
 from weldstress.results.run import Result
 
@@ -109,17 +108,24 @@ def rounding(result: Result, ax: Axes, site: str) -> Axes:
 
 
 def along_weld(result: Result, ax: Axes, site: str) -> Axes:
-    units, own = result.unit_system, not isinstance(result, Extraction)
+    units, straight = result.unit_system, False
     for row in result.rows:
         if row.site == site and (along := row.along_weld):
-            style, x = method_look(row.method), along["z" if own else "distance"]
-            y = np.abs(along["stress_range" if own else "stress"])
+            style, straight = method_look(row.method), "z" in along
+            x, y = (
+                along["z" if straight else "distance"],
+                np.abs(along.get("stress", along["stress_range"])),
+            )
             ax.plot(x, y, color=style["color"], lw=1.2, gid=row.method)
-            at = row.position[2] if own else x[list(along["position"]).index(list(row.position))]
+            at = row.position[2]
+            if not straight:
+                at = x[
+                    np.linalg.norm(np.subtract(along["position"], row.position), axis=1).argmin()
+                ]
             ax.plot(at, row.stress_range, label=row.method, **style)
     ax.set_ylim(bottom=0)
     origin = "a cross-beam" if "wheel" in result.inputs.get("load", {}) else "the middle"
-    x_label = f"z, from {origin}" if own else "distance along the toe"
+    x_label = f"z, from {origin}" if straight else "distance along the toe"
     y_label = f"stress range ({units.stress_label})"
     finish(ax, f"{site}: along the weld", f"{x_label} ({units.length_label})", y_label)
     legend(ax, columns=3)

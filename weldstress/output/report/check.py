@@ -12,7 +12,7 @@ from postproc.life.records import Correction
 from postproc.life.verdict import Judged, Verdict
 from weldbase.units import Units
 from weldstress.case.case import Case
-from weldstress.case.geometry import case_shape
+from weldstress.case.geometry import load_names
 from weldstress.output.report.page import Block
 from weldstress.output.text.cells import Grid, figures, life_text, use_text
 
@@ -90,7 +90,7 @@ def _origin(judged: Judged, case: Case) -> str:
         return f"{split}{method.kind} stress from the model, as the evidence at this site shows"
     ranges = dict(
         zip(
-            dict.fromkeys(load.name for load in case_shape(case).loads),
+            load_names(case),
             finding.weights,
             strict=False,
         )
@@ -102,15 +102,23 @@ def _origin(judged: Judged, case: Case) -> str:
     ]
     notes = [" + ".join(terms) or "by statics"]
     if detail.kind == "throat":
-        throat = (finding.place.thickness or 0) / (2 * detail.membrane["membrane"])
-        notes.append(f"the membrane factor is t/2a, with a throat a = {units.size(throat)}")
+        welds, factor = (
+            (2, detail.membrane["membrane"])
+            if "membrane" in detail.membrane
+            else (1, detail.membrane["axial"])
+        )
+        throat = units.size((finding.place.thickness or 0) / (welds * factor))
+        notes.append(f"the membrane factor is t/{'2' * (welds - 1)}a, with a throat a = {throat}")
     if terms and (case.load.force_range or case.load.moment_range):
         load, thickness = case.load, units.size(finding.place.thickness or 0)
-        notes.append(
-            f"the plate's stresses are F/(b·t) and 6M/(b·t²), with F = {load.force_range:g} "
-            f"{units.force_label}, M = {load.moment_range:g} {units.moment_label}, "
-            f"b = {case.joint.width:g} {units.length_label}, t = {thickness}"
-        )
+        given = f"F = {load.force_range:g} {units.force_label}, M = {load.moment_range:g} {units.moment_label}"
+        if finding.reading.line.kind == "edge" or "axial" in ranges:
+            notes.append(f"the nominal stresses are F/A and M/W, with {given}")
+        else:
+            notes.append(
+                f"the plate's stresses are F/(b·t) and 6M/(b·t²), with {given}, "
+                f"b = {case.joint.width:g} {units.length_label}, t = {thickness}"
+            )
     return "; ".join(notes)
 
 

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from weldstress.case.case import Case
 from weldstress.case.template import case_text, toml_value
-from weldstress.output.pictures.drawing import Drawing
+from weldstress.output.pictures.drawing import drawing_of
 from weldstress.output.report.page import Block, Listing, Picture, versions
 from weldstress.output.text.cells import Grid
 
@@ -29,7 +29,7 @@ def inputs(case: Case, *more: str) -> list[Block]:
         "is a plane of symmetry, one side of which is modelled."
     )
     return [
-        Picture(caption, lambda: Drawing(case).sheet()),
+        Picture(caption, lambda: drawing_of(case).sheet()),
         Grid(["key", "value", "meaning"], rows, 3),
         f"Other keys have their defaults. The material is linear elastic {case.material.name}, "
         f"with E = {case.modulus / units.stress:,.0f} {units.stress_label} and "

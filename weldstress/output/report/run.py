@@ -8,7 +8,6 @@ from typing import Any
 
 from postproc.stress.methods.notch import NOTCH
 from weldstress.output.pictures import results
-from weldstress.output.pictures.contours import Contours
 from weldstress.output.pictures.style import Catalogue, Panel, Sheet
 from weldstress.output.report.check import signatures, sums
 from weldstress.output.report.inputs import REPEAT, arguments, inputs, repeat_case, title_of
@@ -20,6 +19,7 @@ from weldstress.output.text.run import (
     COMPARISON,
     convergence_line,
     convergence_table,
+    factor_table,
     headline,
     main_rows,
     row_table,
@@ -60,6 +60,7 @@ def run_page(result: Result) -> Page:
         {
             **_check(result),
             "Other methods" if result.check else "Results": list(_results(result)),
+            "Stress concentration factors": list(factor_table(result)),
             "Inputs": inputs(result.case) if result.case else [],
             "Convergence": list(_convergence(result, found)),
             "Model": list(_model(result, found, _loaded(result))),
@@ -116,6 +117,11 @@ def _evidence(result: Result, found: Catalogue) -> dict[str, list[Block]]:
     }
 
 
+def _rounded(result: Result) -> bool:
+    lines = result.analysis.lines if result.analysis else ()
+    return any(line.rounding and line.rounding.fictitious for line in lines)
+
+
 def _shown(result: Result) -> str:
     """What the contours are of."""
     assert result.case
@@ -127,7 +133,7 @@ def _shown(result: Result) -> str:
         under += ", or in the largest block of a spectrum of stresses"
     elif load.traffic:
         under = "under one standing wheel, not under the traffic"
-    sharp = "" if result.case.notch_radius else " At a sharp corner the peak depends on the mesh."
+    sharp = "" if _rounded(result) else " At a sharp corner the peak depends on the mesh."
     return f"Contours are of the largest principal stress range {under}.{sharp}{_ARROW}"
 
 
@@ -186,14 +192,17 @@ def _model(result: Result, found: Catalogue, loaded: bool) -> Iterator[Block]:
     if not (result.analysis and result.case):
         return
     units = result.case.unit_system
-    if radius := result.case.notch_radius:
+    if radius := result.case.notch_radius * _rounded(result):
         yield f"Toes and roots are rounded to {radius / units.length:.4g} {units.length_label}."
     caption = "The mesh, mirrored about any plane of symmetry."
+    if body := result.analysis.body:
+        yield body.about
+        caption = "The section that is swept along the weld, where it is most stressed."
     if loaded:
         caption += f" {_shown(result)}"
-    yield Picture(caption, lambda: Contours(result).overview(loaded))
+    yield Picture(caption, lambda: results.contours_of(result).overview(loaded))
     if loaded and "solid" in found:
-        views = [found["solid"][None], found["solid"][Contours(result).place()[0].name]]
+        views = [found["solid"][None], found["solid"][results.contours_of(result).worst_site]]
         yield from _paired("The solid model, and its most stressed weld.", views, 3.5)
 
 

@@ -79,6 +79,19 @@ def row_table(result: Result, rows: Sequence[Row]) -> Grid:
     return Grid(headings, cells, 4, [n for n, row in enumerate(rows) if _governs(row, result)])
 
 
+def factor_table(result: Result) -> list[str | Grid]:
+    """A tubular joint's stress concentration factors."""
+    if not (rows := result.concentration_factors):
+        return []
+    cells = [[r["load"], r["site"], f"{r['scf']:.2f}", f"{r['efthymiou']:.2f}"] for r in rows]
+    valid = "within" if rows[0]["valid"] else "outside"
+    return [
+        f"Stress concentration factors by {rows[0]['method']}, and by Efthymiou's equations for "
+        f"welded joints ({valid} their range):",
+        Grid(["load", "site", "model", "Efthymiou"], cells, 2),
+    ]
+
+
 def table_notes(result: Result) -> list[str]:
     """What the table of the `main_rows` leaves unsaid."""
     notes = []
@@ -146,7 +159,8 @@ def run_shown(result: Result) -> Shown:
     title = result.inputs.get("title") or result.inputs["joint"]["type"]
     about = f"{title}: {kind}, {model['element']}, {model['dofs']:,} unknowns"
     rows = main_rows(result)
-    table: Shown = [row_table(result, rows), *table_notes(result)]
+    table: list[str | Grid] = [row_table(result, rows), *table_notes(result)]
+    table += ["", *factors] if (factors := factor_table(result)) else []
     if not result.check:
         return [about, table[0], *headline(result, "* "), *table[1:]]
     others: Shown = ["", COMPARISON, *table] if rows else table[1:]

@@ -1,0 +1,1 @@
+"""The path for a solid that is a part and its mirror images."""

@@ -1,0 +1,58 @@
+"""Better stresses on a smooth free surface that is a grid of faces."""
+
+import numpy as np
+
+from fea.elements import element
+from fea.material import Elastic
+from weldbase import Array
+
+_GAUSS = 0.5 + np.array([-1, 1]) * 12**-0.5
+_PLACES = (2 * element("quad8").nodes).astype(int)  # of a face's nodes, in half sides
+
+
+def improve_ribbon(
+    stress: Array, points: Array, faces: Array, displacement: Array, material: Elastic
+) -> None:
+    """Replace the nodal stresses on the `faces` (layer, side, 8) by better ones.
+
+    A free surface is in plane stress, so its own strains give its stress. They are most accurate
+    at the four Gauss points of each face, and cubics carry them from there to the nodes.
+    """
+    natural = np.array([(along, across) for across in _GAUSS for along in _GAUSS])
+    slopes = element("quad8").shape(natural)[1]
+    tangents = np.einsum("pnk,zsnx->zspkx", slopes, points[faces])
+    duals = np.linalg.solve(tangents @ tangents.mT, tangents)
+    plane = (tangents.mT @ duals)[:, :, :, None]  # projects on to the surface
+    rates = np.einsum("pnk,zsnlu->zspluk", slopes, displacement[faces], optimize=True)
+    gradient = plane @ rates @ duals[:, :, :, None]
+    spread = np.trace(gradient, axis1=-2, axis2=-1)[..., None, None]
+    nu = material.poisson
+    values = material.shear * (gradient + gradient.mT + 2 * nu / (1 - nu) * spread * plane)
+    layers, sides = faces.shape[:2]
+    values = values.reshape(layers, sides, 2, 2, -1)
+    values = values.swapaxes(1, 2).reshape(2 * layers, 2 * sides, -1)
+    lengths = np.linalg.norm(tangents, axis=-1).mean(axis=2)
+    along = _cubics(lengths[..., 0]).repeat(2, axis=0) @ values
+    widths = lengths[..., 1].T
+    across = _cubics(widths[np.minimum(np.arange(2 * sides + 1) // 2, sides - 1)])
+    grid = across @ along.swapaxes(0, 1)  # (half side, half layer, value)
+    layer, side = np.indices((layers, sides))[..., None]
+    found = grid[2 * side + _PLACES[:, 0], 2 * layer + _PLACES[:, 1]]
+    stress[faces] = found.reshape(*faces.shape, *stress.shape[1:])
+
+
+def _cubics(lengths: Array) -> Array:
+    """For rows of cells (row, cell): the weights (row, node, Gauss point) of the nearest four."""
+    count = lengths.shape[1]
+    starts = lengths.cumsum(axis=1) - lengths
+    samples = (starts[..., None] + lengths[..., None] * _GAUSS).reshape(len(lengths), -1)
+    nodes = (starts[..., None] + lengths[..., None] * [0, 0.5]).reshape(len(lengths), -1)
+    nodes = np.column_stack([nodes, lengths.sum(axis=1)])
+    used = min(4, 2 * count)
+    which = np.clip(np.arange(2 * count + 1) - 2, 0, 2 * count - used)[:, None] + np.arange(used)
+    stops = samples[:, which] - nodes[..., None]
+    apart = stops[:, :, None] - stops[..., None] + np.eye(used)
+    weights = np.zeros((*nodes.shape, 2 * count))
+    own = (np.where(np.eye(used), 1, stops[:, :, None]) / apart).prod(axis=-1)
+    weights[:, np.arange(2 * count + 1)[:, None], which] = own
+    return weights
