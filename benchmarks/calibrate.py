@@ -15,11 +15,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas
+from lives import case_of
+from mixed import log_likelihoods
 from scipy.special import digamma, polygamma
 from statsmodels.base.model import GenericLikelihoodModel
 
-from lives import case_of
-from mixed import log_likelihoods
 from postproc.fracture.prediction.calibration import (
     PIVOT,
     USUAL_YIELD_STRENGTH,

@@ -11,17 +11,22 @@ the bounds, and a run-out if it was stopped before the upper one.
 
 import runpy
 import sys
+import time
+import timeit
+import tomllib
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas
+from calibrate import START, fit, read
 
 import weldstress as ws
-from calibrate import START, fit, read
 from postproc.fracture.prediction.calibration import calibration
 from postproc.fracture.prediction.forecast import Forecast, Specimen, belief
 from postproc.fracture.prediction.outlook import Fabrication, outlook
+from weldstress.case.template import new_case
 from weldstress.results.prediction import lives_of
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -142,6 +147,13 @@ def show_measured():
     print(scored.groupby(["doi", "cracked", "site"]).size().to_string())
 
 
+def show_times():
+    for name in ("butt", "t_joint", "cruciform", "lap", "cover_plate", "rib_to_deck"):
+        case = ws.Case(**tomllib.loads(new_case(name))).with_values({"model.dimension": 2})
+        times = timeit.repeat(partial(ws.predict, case), timer=time.process_time, number=1)
+        print(f"{name}: {np.median(times):.2f} s")
+
+
 def picture(scored, path):
     from matplotlib.figure import Figure
 
@@ -179,6 +191,7 @@ def main(path, target=None):
     )
     show("Fewer terms", [("One gain", cross_validated(held_out(steel, start, simple)))])
     show("Not fitted to", predicted(others, calibration()).groupby(["kind", "site"]))
+    show_times()
     show_measured()
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from postproc.life import corrections, curves
+from postproc.life import corrections, curves, hfmi
 from postproc.life.codes import rules
 from postproc.life.corrections import USER, Factor
 from postproc.life.curves import Curve
@@ -44,6 +44,25 @@ def assess(
     curve = _curve(place, settings)
     if settings.improvement != "none" and settings.residual_stress != "high":
         raise InputError("the gains of improvement and of residual_stress do not add; set one")
+    life = _on_curve(place, stress, loading, curve, settings)
+    if curve.is_hfmi:
+        note = f"HFMI's limits are not checked on {curve.name}; name the as-welded class and set improvement"
+        return replace(life, warnings=(*life.warnings, note))
+    if settings.improvement != "hfmi" or place.root:
+        return life
+    better, settings, notes = hfmi.treatment(place, stress, loading, settings, curve)
+    if better:  # its flatter line crosses the as-welded one, below which a treated toe never lies
+        treated = _on_curve(place, stress, loading, better, settings)
+        if treated.cycles >= life.cycles:
+            life = treated
+        else:
+            notes = (f"no gain from HFMI is taken, as {curve.name} is the higher at such ranges",)
+    return replace(life, warnings=(*life.warnings, *notes))
+
+
+def _on_curve(
+    place: Place, stress: Stress, loading: Loading, curve: Curve, settings: Settings
+) -> Life:
     worst = _worst(place, stress, loading, curve, settings)
     point, plain, bent = worst.point, worst.cycles, misalignment(place, curve, settings)
     if bent and bent.default and np.ndim(stress.total) > 1 and len(np.asarray(stress.total)) > 1:
@@ -204,8 +223,11 @@ def _directions(total: Array, secondary: Array) -> tuple[int, ...]:
 def _parent_damage(
     place: Place, stress: Stress, loading: Loading, curve: Curve, settings: Settings, weld: _Trial
 ) -> Factor:
-    """The damage with the parent metal taken into account; 0 where it is not checked."""
-    if not settings.parent_metal or place.root:
+    """The damage with the parent metal taken into account; 0 where it is not checked.
+
+    The HFMI curves have the parent metal's slope, and reach above its class by design.
+    """
+    if not settings.parent_metal or place.root or curve.is_hfmi:
         return Factor("parent_metal", 0.0)
     if place.kind == "notch" and stress.hot_spot is not None:
         rule = rules()["parent_metal"]

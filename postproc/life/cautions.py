@@ -40,7 +40,7 @@ def _of_class(finding: Finding) -> Iterator[str]:
     label = rules(code)["label"]
     if found.outside:
         yield f"the detail is outside {label}: {found.outside}"
-    if found.grade and place.material == "steel":
+    if found.grade and place.material == "steel" and not curve.is_hfmi:
         named = ":".join(curve.name.split(":")[:2])
         in_air = curves.curve(named) if curves.exists(named) else curve
         own = curves.curve(class_curve(code, found.grade))

@@ -8,7 +8,7 @@ import numpy as np
 
 from postproc.life import master
 from postproc.life.codes import rules
-from postproc.life.curves import Curve
+from postproc.life.curves import Curve, hfmi_rule
 from postproc.life.loading import Counted
 from postproc.life.records import Place, Settings
 from weldbase import Array, InputError
@@ -63,7 +63,7 @@ def thickness(place: Place, curve: Curve, settings: Settings) -> Iterator[Factor
 
 def mean_stress(curve: Curve, settings: Settings, cycles: Counted) -> Iterator[Factor]:
     """The relief that each code allows where residual stresses are low."""
-    if settings.residual_stress == "high":
+    if settings.residual_stress == "high" or curve.is_hfmi:
         return
     rule = rules(curve.code).get("mean_stress", {}).get(settings.residual_stress)
     if rule is None:
@@ -83,8 +83,16 @@ def mean_stress(curve: Curve, settings: Settings, cycles: Counted) -> Iterator[F
 def improvement(
     place: Place, curve: Curve, settings: Settings, cycles: Counted
 ) -> Iterator[Factor]:
-    """The gain in class of a ground, TIG-dressed or peened toe. A root gains nothing."""
-    if settings.improvement == "none" or place.root:
+    """The gain in class of a ground, TIG-dressed or peened toe. A root gains nothing.
+
+    HFMI has curves of its own, which postproc/life/hfmi.py chooses. They lose classes as R rises.
+    """
+    if curve.is_hfmi:
+        classes = np.array(hfmi_rule()["classes"])
+        left = classes[np.searchsorted(classes, round(curve.strength)) - classes_lost(cycles)]
+        yield by_rule("mean_stress", round(curve.strength) / left, hfmi_rule())
+        return
+    if settings.improvement in ("none", "hfmi") or place.root:
         return
     rule = rules(curve.code).get("improvement", {})
     highest = rule.get("highest_class", {}).get(place.kind or "nominal", 0)
@@ -112,6 +120,12 @@ def improvement(
             note = "compression can undo peening; give yield_strength to have its limit checked"
             yield Factor("improvement", 1.0, warning=note)
     yield by_rule("improvement", factor, rule)
+
+
+def classes_lost(cycles: Counted) -> Array:
+    """By each cycle on an HFMI curve, for its stress ratio."""
+    limits = 1 / (1 - np.array(hfmi_rule()["ratios"])) + 1e-9
+    return np.asarray(np.searchsorted(limits, _peak_over_range(cycles)))
 
 
 def master_curve(

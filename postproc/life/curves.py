@@ -2,13 +2,15 @@
 
 import math
 import re
+import tomllib
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from importlib.resources import files
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from postproc.life.codes import codes, rules
+from postproc.life.codes import DEFAULT, codes, rules
 from weldbase import Array, InputError
 from weldbase.units import KSI
 
@@ -57,6 +59,10 @@ class Curve:
     def is_master(self) -> bool:
         """Whether it takes the equivalent structural stress."""
         return "master" in rules(self.code)
+
+    @property
+    def is_hfmi(self) -> bool:
+        return "hfmi" in _key(self.name)[2]
 
     @property
     def slope(self) -> float:
@@ -128,7 +134,11 @@ def curve(name: str) -> Curve:
     if key in _catalogue():
         return _catalogue()[key]
     for option, variant in rules(key[0]).get("variants", {}).items():
-        if option in key[2] and (base := _catalogue().get((*key[:2], key[2] - {option}))):
+        if (
+            option in key[2]
+            and "hfmi" not in key[2]
+            and (base := _catalogue().get((*key[:2], key[2] - {option})))
+        ):
             return _weakened(base, option, variant)
     related = [known for known in curves() if known.code == key[0]]
     if not related:
@@ -202,13 +212,30 @@ def _key(name: str) -> tuple[str, str, frozenset[str]]:
 @cache
 def _catalogue() -> dict[tuple[str, str, frozenset[str]], Curve]:
     catalogue = {}
-    for code, family in ((code, f) for code, data in codes().items() for f in data["family"]):
+    families = [(code, family) for code, data in codes().items() for family in data["family"]]
+    for code, family in (*families, (DEFAULT, _hfmi_family())):
         options = family.get("options", [])
         material = "aluminium" if "aluminium" in options else "steel"
         for grade, own in family["classes"].items():
             name = ":".join([code, grade, *options])
             catalogue[_key(name)] = _build(name, {"material": material} | family | own)
     return catalogue
+
+
+@cache
+def hfmi_rule() -> dict[str, Any]:
+    return tomllib.loads((files("postproc.life") / "data" / "hfmi.toml").read_text("utf-8"))
+
+
+def _hfmi_family() -> dict[str, Any]:
+    rule, notch = hfmi_rule(), {"stresses": ["notch"], "radius": 1}
+    classes = {
+        str(grade): {"strength": grade} | (notch if grade >= rule["curves"]["lowest_notch"] else {})
+        for grade in rule["classes"]
+        if grade >= rule["curves"]["lowest"]
+    }
+    own = {"options": ["hfmi"], "source": rule["source"], "stresses": ["nominal", "hot-spot"]}
+    return {**rule["curves"], **own, "classes": classes}
 
 
 def _first_line(data: dict[str, Any]) -> tuple[float, float]:

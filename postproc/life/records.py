@@ -56,12 +56,14 @@ class Stress:
 
     Of several points, such as those along a rounding, the one with most damage is reported.
     `membrane` is the part of `total` that comes from membrane stress in the plate; it defaults to
-    all of it. `hot_spot` goes with the notch stress at a toe.
+    all of it. `hot_spot` goes with the notch stress at a toe. `nominal` is the plate's stress
+    there, if it is known.
     """
 
     total: PerLoad
     membrane: PerLoad | None = None
     hot_spot: "Stress | None" = None
+    nominal: PerLoad | None = None
 
 
 @dataclass(frozen=True)

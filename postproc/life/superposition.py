@@ -68,7 +68,18 @@ class Superposition:
         beside = site, replace(place, method=usual, notch_radius=0.0)
         if place.kind == "notch" and (hot_spot := self._found.get(beside)):
             stress = replace(stress, hot_spot=hot_spot.stress)
+        if settings.improvement == "hfmi":
+            stress = replace(stress, nominal=self._nominal(site, place))
         return assess(place, stress, self.loads.loading, settings)
+
+    def _nominal(self, site: str, place: Place) -> "Array | None":
+        """At each of the place's spots, whether or not that method is asked for."""
+        details = [reading.line.detail for reading, *_ in self._found[site, place].spots]
+        names = self.loads.names
+        stress = np.array(
+            [[d.membrane.get(n, 0) + d.bending.get(n, 0) for n in names] for d in details]
+        )
+        return self.loads.counted(stress) if stress.any() else None
 
     def at(self, site: str, place: Place, settings: Settings) -> Finding:
         own, loads, life = self._found[site, place], self.loads, self._life(site, place, settings)

@@ -38,6 +38,15 @@ EncodingOption = Annotated[
 WhereOption = Annotated[
     list[str] | None, option("--where", "COLUMN=VALUE", "Keep only these rows.")
 ]
+RunoutOption = Annotated[
+    str | None,
+    option(
+        "--runout",
+        "COLUMN[=VALUE]",
+        "What marks a run-out; none counts all as failures. Default: the column runout, or "
+        "such a word in any column, or a life written as >2e6.",
+    ),
+]
 WeibullOption = Annotated[
     float | None, option("--weibull", "SHAPE", "The range is exceeded once in --cycles.")
 ]

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq
 
 from postproc.fracture.prediction.forecast import Forecast
-from postproc.fracture.prediction.outlook import Fabrication, at_constant
+from postproc.fracture.prediction.origins import Origin
+from postproc.fracture.prediction.outlook import Fabrication, Outlook, at_constant
 from weldbase import Array
 from weldstress.case.case import Case
 from weldstress.results.base import BaseResult, applying, heading
@@ -36,17 +38,27 @@ class Band:
         """The load's, over its range, in the cycles that do the damage."""
         return self.forecast.likely.mean * self.forecast.likely.origin.sense
 
+    @property
+    def equivalent_range(self) -> float:
+        """That which has the case's own life on the calibrated line."""
+        likely = self.forecast.likely
+
+        def excess(log_range: float) -> float:
+            return self._outlooks([likely.origin], 10**log_range)[0].line - likely.line
+
+        return float(10 ** brentq(excess, -30, 30))
+
     def lives(self, ranges: Array) -> Array:
         """The median, lower and upper cycles, of shape (3, range)."""
-        belief, swing = self.forecast.belief, self.forecast.likely.origin.swing
-        origins = [
-            o.origin for o in self.forecast.outlooks if np.array_equal(o.origin.swing, swing)
-        ]
-        found = (
-            at_constant(origins, each / self.size, self.mean, self.made, belief.model)
-            for each in ranges
-        )
-        return np.array([[*lives_of(Forecast(belief, each)).values()] for each in found]).T
+        swing = self.forecast.likely.origin.swing
+        origins = (each.origin for each in self.forecast.outlooks)
+        alike = [origin for origin in origins if np.array_equal(origin.swing, swing)]
+        found = (Forecast(self.forecast.belief, self._outlooks(alike, each)) for each in ranges)
+        return np.array([[*lives_of(each).values()] for each in found]).T
+
+    def _outlooks(self, origins: Sequence[Origin], size: float) -> list[Outlook]:
+        model = self.forecast.belief.model
+        return at_constant(origins, size / self.size, self.mean, self.made, model)
 
 
 @dataclass(frozen=True, eq=False)

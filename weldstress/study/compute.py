@@ -23,6 +23,7 @@ from weldstress.results.rows import Row
 from weldstress.results.run import Result
 from weldstress.study.identity import named_files, rename_files
 from weldstress.study.memory import SMALL
+from weldstress.study.predicted import Predictor
 from weldstress.study.task import Outcome, Task, failure, reason
 from weldstress.workflows.analysis import analyse, mesh_case
 from weldstress.workflows.limits import TooLargeError, memory_for
@@ -36,7 +37,7 @@ _joint = functools.lru_cache(maxsize=4)(pickle.loads)
 def compute(task: Task, reserve: Reserve, solving: Callable[[bool], None]) -> Iterator[Outcome]:
     """One outcome for each case, in order. `solving` is told when the solve starts and ends."""
     solved: Analysis | Exception | None = None
-    idle = _idle(task)
+    idle, predictor = _idle(task), Predictor()
     for identity, tables in task.cases:
         try:
             case, loads = _read(task, tables)
@@ -47,7 +48,10 @@ def compute(task: Task, reserve: Reserve, solving: Callable[[bool], None]) -> It
             if isinstance(solved, Exception):
                 raise solved.with_traceback(None)
             assert set(idle).intersection(loads.names) <= set(loads.idle), "a load was not solved"
-            yield _outcome(identity, case_result(case, solved, loads))
+            result, more = case_result(case, solved, loads), {}
+            if task.predict:
+                more = predictor.columns(case, loads, reserve)
+            yield _outcome(identity, result, more)
         except Exception as error:  # whatever went wrong, the other cases go on
             message = reason(error)
             for path, file in task.files.items():
@@ -102,7 +106,7 @@ def _solve(case: Case, reserve: Reserve, idle: list[str]) -> Analysis | Exceptio
         return error
 
 
-def _outcome(identity: str, result: Result) -> Outcome:
+def _outcome(identity: str, result: Result, more: dict[str, Any]) -> Outcome:
     if not result.rows:
         raise InputError(" ".join(result.warnings))
     governing = {id(row) for row in result.governing.values() if row.stress_range}
@@ -116,6 +120,7 @@ def _outcome(identity: str, result: Result) -> Outcome:
             "dofs": result.model["dofs"],
             **row.flat(),
             **_of_check(result, row),
+            **more,
             "warnings": " | ".join([*reasons, *result.general_warnings, *row.warnings]),
         }
         for row in result.rows

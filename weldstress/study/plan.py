@@ -32,8 +32,10 @@ class Plan:
     `groups` holds the index of each distinct case, with those that share a solve together.
     """
 
-    def __init__(self, source: Case | str | Path, values: Mapping[str, Any]) -> None:
-        self._joints = dict(JOINTS)
+    def __init__(
+        self, source: Case | str | Path, values: Mapping[str, Any], predict: bool = False
+    ) -> None:
+        self.predict, self._joints = predict, dict(JOINTS)
         self._folder = Path.cwd()
         if isinstance(source, Case):
             tables = source.to_dict()
@@ -105,7 +107,12 @@ class Plan:
         whole = json.loads(case.model_dump_json(exclude={"title"}), parse_int=float)
         identity.rename_files(whole, lambda path: self._file(path).digest)
         own = identity.digest(
-            weldstress.__version__, self.product, json.dumps(whole), drawn, chosen_solver()
+            weldstress.__version__,
+            self.product,
+            json.dumps(whole),
+            drawn,
+            chosen_solver(),
+            *["predict"] * self.predict,
         )
         return own, identity.digest(case.solve_key(), drawn)
 
@@ -131,7 +138,9 @@ class Plan:
         if joint and identity.is_users(joint) and joint not in self._pickles:
             self._pickles[joint] = _pickled(joint)
         pickled = self._pickles.get(joint) if joint else None
-        return Task(cases, pickled, {p: self._file(p) for p in paths}, self.product, timeout)
+        return Task(
+            cases, pickled, {p: self._file(p) for p in paths}, self.product, timeout, self.predict
+        )
 
 
 def _pickled(joint: type[Joint]) -> bytes:

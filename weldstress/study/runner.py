@@ -39,13 +39,15 @@ def run_study(
     timeout: float = 3600,
     client: Any = None,
     progress: Callable[[StudyProgress], None] | None = None,
+    predict: bool = False,
 ) -> StudyResult:
     """Run the cases of a case's [sweep] that the folder `out` lacks, and write results.csv there.
 
     `values` changes keys first, as `{"joint.thickness": 20, "sweep.joint.leg": [6, 8]}`. `jobs`
     is the number of workers, by default one for each core. `timeout` is the seconds that a case's
     meshing and solving, or its assessment, may take. `client` is a Dask client or a scheduler's
-    address. `progress` is called at the start, and after each case has been stored.
+    address. `progress` is called at the start, and after each case has been stored. With
+    `predict`, each row also has the case's likely life and its bounds.
     """
     if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
         raise InputError(f"jobs = {jobs!r}; it must be a whole number from 1")
@@ -53,7 +55,7 @@ def run_study(
         raise InputError(f"timeout = {timeout!r}; it must be a positive number of seconds")
     if jobs and client is not None:
         raise InputError("give jobs or a scheduler, not both: a cluster has its own workers")
-    plan = Plan(case, plain(native(values or {})))
+    plan = Plan(case, plain(native(values or {})), bool(predict))
     check_folder(Path(out))
     with connected(client) as cluster, open_store(folder := output_folder(out).absolute()) as store:
         notes = [*clear(folder), *plan.sweep.warnings]

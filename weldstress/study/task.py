@@ -22,6 +22,7 @@ class Task:
     files: Mapping[str, NamedFile]  # by the path in the tables
     product: str
     timeout: float
+    predict: bool = False
 
 
 class Outcome(NamedTuple):

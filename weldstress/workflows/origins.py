@@ -46,13 +46,14 @@ def solve_sites(case: Case, progress: Progress | None = None) -> SharpSites:
     sharp = {"model.notch_radius": 0}
     joint = SharpJoint(case, case_outline(case.with_values(sharp)).sites[0].name)
     meshed = mesh_case(joint.case, progress, drawn=(drawn := outline(joint.shape, 0)))
-    loaded = [site for site in drawn.sites if site.detail.kind != "unloaded"]
-    lines = [meshed.line(site) for site in loaded if site.kind == "toe" and site.depths is not None]
-    roots = [site for site in loaded if site.slit and site.slit.clearance]
-    fronts = [crack_front(drawn, site, meshed.mesh, meshed.levels) for site in roots]
+    pairs = zip(drawn.sites, meshed.lines, strict=True)
+    loaded = [(site, line) for site, line in pairs if site.detail.kind != "unloaded"]
+    lines = [line for site, line in loaded if site.kind == "toe" and site.depths is not None]
+    roots = [site for site, _ in loaded if site.slit and site.slit.clearance]
+    fronts = [crack_front(drawn, site, *meshed.section[1:]) for site in roots]
 
     def read(field: StressField, solution: Solution) -> tuple[list[Reading], list[Array]]:
-        sections = read_lines(field, lines, [TTWT], solution.loads, solution.parities)
+        sections = read_lines(field, lines, [TTWT], solution.loads, meshed.parities(solution))
         return sections, [stress_intensity(field, *front) for front in fronts]
 
     sections, modes = zip(*solve_case(joint.case, meshed, read, progress)[1], strict=True)
@@ -60,6 +61,6 @@ def solve_sites(case: Case, progress: Progress | None = None) -> SharpSites:
     cracked = [CrackedSection(drawn.edges, [s], [tip]) for s, tip in zip(roots, tips, strict=True)]
     toes = gathered(sections)
     found = {toe.line.name for toe in toes} | {site.name for site in roots}
-    unread = [name for name in dict.fromkeys(site.name for site in loaded) if name not in found]
+    unread = [name for name in dict.fromkeys(site.name for site, _ in loaded) if name not in found]
     notes = [f"Not assessed: {name}. No crack can be grown there." for name in unread]
     return SharpSites(toes, cracked, joint.groove, (*drawn.warnings, *notes))

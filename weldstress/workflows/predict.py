@@ -9,6 +9,7 @@ from geometries.joints import JOINTS
 from postproc.fracture.constants import constants
 from postproc.fracture.prediction.calibration import USUAL_YIELD_STRENGTH, calibration
 from postproc.fracture.prediction.forecast import Forecast, belief
+from postproc.fracture.prediction.origins import loaded_alike
 from postproc.fracture.prediction.outlook import Fabrication, Outlook, outlook
 from postproc.life import curves
 from postproc.life.assessment import cycles_in_a_year, required_cycles
@@ -21,6 +22,7 @@ from weldstress.results.prediction import SHARES, Band, Prediction, lives_of
 from weldstress.workflows.origins import SharpSites, solve_sites
 from weldstress.workflows.sharp import model_notes
 from weldstress.workflows.specimens import OwnTests, own_tests, swing_size
+from weldstress.workflows.unused import idle_keys
 
 _ELSEWHERE = "use `weldstress run` for a design life"
 _USED = ("improvement", "yield_strength", "misalignment", "cycles_per_year", "required_")
@@ -93,7 +95,7 @@ def prediction(
     allowed, model, made = constants("prediction")["allowed"], calibration(), _fabrication(case)
     if others := [name for name in loads.names if name not in (*allowed["loads"], *loads.idle)]:
         raise InputError(f"no prediction is calibrated for a {others[0]} load; {_ELSEWHERE}")
-    origins = [o for o in solved.origins(case, loads) if o.cycles.ranges @ o.cycles.counts > 0]
+    origins = loaded_alike(solved.origins(case, loads))
     if not origins:
         raise InputError("there is no load to start a crack; give a range in [load]")
     outlooks = [outlook(o, o.cycles, made, model, loads.loading.variable) for o in origins]
@@ -185,7 +187,7 @@ def _cautions(case: Case, solved: SharpSites, forecast: Forecast) -> Iterator[st
         yield f"fatigue.yield_strength is taken as {usual:.3g} {case.unit_system.stress_label}."
     if forecast.holds_back:
         yield (
-            "The median takes no gain from a fatigue limit, beyond what any tests of your own "
+            "The median takes no gain from a fatigue limit, beyond what two tests of your own "
             "show. It may be far too short, and some specimens may never crack."
         )
     if rivals := forecast.rivals:
@@ -204,12 +206,6 @@ def _unused(case: Case) -> Iterator[str]:
     for table in ("check", "crack", "initiation", "sweep"):
         if getattr(given := getattr(case, table), "model_fields_set", given):
             yield f"[{table}] is not used in a prediction."
-    if case.load.history:
-        for key in case.load.changed_keys:
-            if key != "history":
-                yield f"load.{key} has no effect, as load.history takes its place."
-    for key, why in case.joint.idle_keys():
-        if key in case.joint.changed_keys:
-            yield f"joint.{key} has no effect, as {why}."
+    yield from idle_keys(case)
     if getattr(case.joint, "gap", 0):
         yield "joint.gap is not used here: a root crack starts as a hairline slit."

@@ -26,8 +26,7 @@ def unused_keys(
     case: Case, stresses: Superposition, assess: Assess, found: Sequence[Finding]
 ) -> Iterator[str]:
     """`found` is what `assess` gives for the case. A setting is unused if it alters none of it."""
-    for key, why in _idle(case):
-        yield f"{key} has no effect, as {why}."
+    yield from idle_keys(case)
     tried = _without_each(case, stresses, found)
     keys = [key for key, other, under in tried if _same(found, assess(other, under))]
     if (own := case.fatigue.misalignment) and own.span and not own.angle:
@@ -42,6 +41,11 @@ def unused_keys(
     for name in case.fatigue.named_curves:
         if curves.curve(name).code not in (book.code, "user"):
             yield f"fatigue.curve: {name} is not {book.label}'s, so the check does not use it."
+
+
+def idle_keys(case: Case) -> Iterator[str]:
+    """Those that the case's other keys leave with nothing to do."""
+    return (f"{key} has no effect, as {why}." for key, why in _idle(case))
 
 
 def _idle(case: Case) -> Iterator[tuple[str, str]]:

@@ -1,8 +1,8 @@
 """Where a crack may start, how long it takes to grow there, and the cycles that it sees."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -94,10 +94,25 @@ def root_origins(tip: CrackedSection, loads: Loads, bent: float) -> Iterator[Ori
         yield Origin(site.name, True, site.detail, site.thickness, life, start.swing, sense, cycles)
 
 
+def loaded_alike(origins: Iterable[Origin]) -> list[Origin]:
+    """Those that have a load, each with the same number of cycles in a repeat.
+
+    Loads that do not move together give each site its own count. Cycles of no range make up the
+    difference, so that lives in cycles can be compared.
+    """
+    loaded = [each for each in origins if each.cycles.ranges @ each.cycles.counts > 0]
+    most = max((each.cycles.counts.sum() for each in loaded), default=0)
+
+    def filled(cycles: Counted) -> Counted:
+        return Counted(*map(np.append, cycles, (0, 0, most - cycles.counts.sum())))
+
+    return [replace(each, cycles=filled(each.cycles)) for each in loaded]
+
+
 def given_bending(given: Misalignment | None, line: WeldLine, thickness: float) -> float:
     """k_m − 1 for the user's misalignment, in full, as if the model held it."""
     if given is None or given.factor is not None:
-        return (given and given.factor or 1.0) - 1
+        return ((given and given.factor) or 1.0) - 1
     root, detail = line.kind == "root", line.detail
     place = Place(root=root, thickness=thickness, family=detail.family, leg=detail.leg or 0.0)
     error = OutOfLine(given.offset, given.angle, given.span)

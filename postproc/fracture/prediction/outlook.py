@@ -39,8 +39,7 @@ class Outlook:
     """In log cycles: the life on the calibrated `line`, and where its `knee` lies.
 
     `level` is the constant-amplitude life of the cycles that do the damage, and `mean` is their
-    mean over their range. `equivalent` is the multiple of the origin's swing that would do as much
-    damage if every cycle were of that size.
+    mean over their range.
     """
 
     origin: Origin
@@ -48,7 +47,6 @@ class Outlook:
     knee: float
     level: float
     mean: float
-    equivalent: float
     widenings: tuple[Widening, ...]
 
     @property
@@ -86,7 +84,6 @@ def outlook(
     damage = np.log(counts / cycles.counts.sum()) - _LN10 * lives
     shares = np.exp(damage - logsumexp(damage))
     line, level = -float(logsumexp(damage)) / _LN10, float(shares @ lives)
-    slope = EXPONENT * model.terms["growth"]
     widenings = (
         *_of_joint(origin, improvement, strength, made.imperfect),
         *_of_loading(float(shares @ ratios.clip(-2)), level, variable, improvement),
@@ -97,7 +94,6 @@ def outlook(
         model.knee + line - float(lives.min()),
         level,
         float(shares @ peaks) - 0.5,
-        float(cycles.counts @ cycles.ranges**slope / cycles.counts.sum()) ** (1 / slope),
         widenings,
     )
 

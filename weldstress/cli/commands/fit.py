@@ -15,6 +15,7 @@ from weldstress.cli.options import (
     HeaderRowOption,
     JsonOption,
     OutOption,
+    RunoutOption,
     SheetOption,
     UnitsOption,
     WhereOption,
@@ -26,15 +27,7 @@ def command(
     table: Annotated[Path, typer.Argument(metavar="TABLE", help="Tests, one a row (CSV or xlsx).")],
     stress: Annotated[str | None, option("--stress", "COLUMN", "Default: stress_range.")] = None,
     cycles: Annotated[str | None, option("--cycles", "COLUMN", "Default: cycles.")] = None,
-    runout: Annotated[
-        str | None,
-        option(
-            "--runout",
-            "COLUMN[=VALUE]",
-            "What marks a run-out; none counts all as failures. Default: the column runout, or "
-            "such a word in any column, or a life written as >2e6.",
-        ),
-    ] = None,
+    runout: RunoutOption = None,
     where: WhereOption = None,
     slope: Annotated[
         float | None, option("--slope", "M", "Fix the slope, as 3. Default: fitted.")

@@ -33,6 +33,9 @@ def command(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
+    predict: Annotated[
+        bool, typer.Option("--predict", help="Add each case's likely life and its bounds.")
+    ] = False,
     settings: SetOption = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -64,6 +67,7 @@ def command(
                 timeout=timeout,
                 client=scheduler,
                 progress=_reporter(show),
+                predict=predict,
             )
     except KeyboardInterrupt:
         print("Stopped. The finished cases are kept; the same command resumes.", file=sys.stderr)

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from weldbase import InputError
 from weldbase.units import UNITS
-from weldstress.output.pictures import cracks, evidence, life, results
+from weldstress.output.pictures import cracks, evidence, life, prediction, results
 from weldstress.output.pictures.studies import plot_study
 from weldstress.output.pictures.style import Catalogue, Panel, Sheet, choose, new_figure
 from weldstress.results.base import BaseResult
@@ -18,6 +18,7 @@ from weldstress.results.fit import FitResult, RegressionResult
 from weldstress.results.flaw import FlawResult, FlawResults
 from weldstress.results.initiation import InitiationResult
 from weldstress.results.life import LifeResult
+from weldstress.results.prediction import Prediction
 from weldstress.results.run import Result
 from weldstress.results.size import SizeResult
 from weldstress.results.study import StudyResult
@@ -50,6 +51,11 @@ def _crack(result: CrackResult) -> Catalogue:
 @gallery.register
 def _initiation(result: InitiationResult) -> Catalogue:
     return _whole(lives=partial(cracks.lives, result))
+
+
+@gallery.register
+def _prediction(result: Prediction) -> Catalogue:
+    return _whole(sn=partial(prediction.band, result))
 
 
 @gallery.register

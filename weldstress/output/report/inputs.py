@@ -48,11 +48,13 @@ def _given(path: str, table: BaseModel) -> Iterator[list[str]]:
             yield [f"{path}.{key}", text, (field.description or "").replace("`", "")]
 
 
-def repeat_case(tables: Mapping[str, Any], command: str, version: str) -> list[Block]:
+def repeat_case(
+    tables: Mapping[str, Any], command: str, version: str, options: str = ""
+) -> list[Block]:
     return [
         "Save this as case.toml. Any file that it names is needed too.",
         Listing(case_text(tables)),
-        Listing(f"weldstress {command} case.toml --out results"),
+        Listing(f"weldstress {command} case.toml{options} --out results"),
         versions(version),
     ]
 

@@ -12,6 +12,7 @@ from weldstress.output.report.fit import fit_page
 from weldstress.output.report.flaw import flaw_page
 from weldstress.output.report.inputs import REPEAT, arguments, inputs, repeat_case, title_of
 from weldstress.output.report.page import Block, Listing, Page, Picture, versions
+from weldstress.output.report.prediction import prediction_page
 from weldstress.output.report.run import extraction_page, run_page, size_page
 from weldstress.output.report.study import study_page
 from weldstress.output.text.cells import Shown, life_and_use, life_text, units_text
@@ -31,6 +32,7 @@ from weldstress.results.fit import FitResult, RegressionResult
 from weldstress.results.flaw import FlawResult, FlawResults
 from weldstress.results.initiation import InitiationResult
 from weldstress.results.life import LifeResult
+from weldstress.results.prediction import Prediction
 from weldstress.results.run import Result
 from weldstress.results.size import SizeResult
 from weldstress.results.study import StudyResult
@@ -47,6 +49,7 @@ page.register(SizeResult, size_page)
 page.register(Extraction, extraction_page)
 page.register(StudyResult, study_page)
 page.register(CrackResult, crack_page)
+page.register(Prediction, prediction_page)
 page.register(FitResult, fit_page)
 page.register(FlawResults | FlawResult, flaw_page)
 

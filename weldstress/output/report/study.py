@@ -13,6 +13,7 @@ from weldstress.output.report.inputs import REPEAT, inputs, repeat_case, title_o
 from weldstress.output.report.page import Block, Page, Picture
 from weldstress.output.text.cells import Grid, figures, life_text, units_text
 from weldstress.output.text.study import verdict_counts
+from weldstress.results.prediction import SHARES
 from weldstress.results.study import StudyResult
 
 
@@ -37,7 +38,7 @@ def study_page(study: StudyResult) -> Page:
     warnings = [*(f"Failed: {failure}" for failure in study.failures), *study.warnings]
     if warnings:
         warnings.append("Each is named once, and only the first few; results.csv has them all.")
-    cases = ranked.drop_duplicates("case")
+    cases, predicted = ranked.drop_duplicates("case"), "predicted_site" in study.text_columns
     return Page(
         title_of(study.case),
         "Study · " + (units_text(sweep.units) if sweep.units else "each case's own units"),
@@ -45,9 +46,10 @@ def study_page(study: StudyResult) -> Page:
         warnings,
         {
             "Results": results,
+            "Likely lives, not for design": [_predictions(study, cases)] if predicted else [],
             "Inputs": _inputs(sweep, ranked),
             "Cases, shortest life first": [_table(sweep, cases)] if len(cases) else [],
-            REPEAT: repeat_case(study.case, "study", study.version),
+            REPEAT: repeat_case(study.case, "study", study.version, " --predict" * predicted),
         },
     )
 
@@ -69,6 +71,18 @@ def _table(sweep: SweepPictures, rows: Any) -> Grid:
         for row in rows.to_dict("records")
     ]
     return Grid([*keys, "range", sweep.life, *used], cells, len(keys))
+
+
+def _predictions(study: StudyResult, cases: Any) -> Grid:
+    keys, lives = ["case", *study.keys, "predicted_site"], [f"{name}_cycles" for name in SHARES]
+    cells = [
+        [
+            *(_text(row[key]) for key in keys),
+            *(_text(row[key]) and life_text(row[key]) for key in lives),
+        ]
+        for row in cases.sort_values("case").to_dict("records")
+    ]
+    return Grid([*keys, *lives], cells, len(keys))
 
 
 def _pictures(sweep: SweepPictures) -> list[Picture]:
