@@ -47,7 +47,7 @@ def gradient_products(
     `changed` makes other vectors of the shape functions' gradients and values, to take ∇N's place.
     """
     kind, count = element(mesh.kind), len(mesh.points)
-    natural, weights = kind.quadrature
+    natural, weights = kind.reduced_quadrature if mesh.reduced else kind.quadrature
     first, second = np.triu_indices(len(kind.nodes))
     keys, values = [], []
     for start in range(0, len(mesh.cells), _CHUNK):

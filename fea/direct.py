@@ -13,13 +13,15 @@ class Direct:
     residual = 1e-8
     advice = ""
 
-    def __init__(self, upper: sparse.csr_array, dimension: int, held: Array) -> None:
+    def __init__(
+        self, upper: sparse.csr_array, dimension: int, held: Array, compact: bool = False
+    ) -> None:
         self.name = solver_name()
         diagonal = upper.indptr[:-1] + np.arange(len(held)) % dimension
         self._diagonal = upper.data[diagonal, None]
         self._free, self._rest = _separate(upper, held)
         self._held = held[:, None]
-        self._solver = factorise(self._free)
+        self._solver = factorise(self._free, compact)
         self._free.data[diagonal[held]] = 0
 
     def times(self, u: Array) -> Array:

@@ -105,6 +105,12 @@ class Element:
         points, weights = get_quadrature(self.basis.refdom, 4 if self.quadratic else 2)
         return points.T, weights
 
+    @cached_property
+    def reduced_quadrature(self) -> tuple[Array, Array]:
+        """Of a quadratic brick: two points each way."""
+        points, weights = get_quadrature(self.basis.refdom, 3)
+        return points.T, weights
+
     def outside(self, natural: Array) -> Array:
         """How far outside the element points lie; negative inside."""
         bounds = np.maximum(-natural, natural - 1).max(axis=1)

@@ -14,6 +14,7 @@ from weldbase import Array, InputError
 Solver = Callable[[Array], Array]
 _SMALL = 500_000  # matrix entries below which threads cost more than they save
 _LARGE = 25_000_000  # and below which nested dissection does, against minimum fill
+_COMPACT = 1_500_000  # the same for a compact mesh
 
 
 def chosen_solver() -> str:
@@ -43,10 +44,11 @@ def superlu(matrix: sparse.csr_array) -> Solver:
     ).solve
 
 
-def factorise(upper: sparse.csr_array) -> Solver:
+def factorise(upper: sparse.csr_array, compact: bool = False) -> Solver:
     """Factorise a positive definite matrix given by its upper triangle.
 
-    The solver that comes back takes one column per right-hand side.
+    The solver that comes back takes one column per right-hand side. A `compact` mesh is thick in
+    all three directions.
     """
     if solver_name() == "scipy":
         return superlu(upper + sparse.triu(upper, 1).T)
@@ -54,7 +56,7 @@ def factorise(upper: sparse.csr_array) -> Solver:
 
     _keep_freed_memory()
     workers = 1 if upper.nnz < _SMALL else threads()
-    ordering = "amf" if upper.nnz < _LARGE else "metis"
+    ordering = "amf" if upper.nnz < (_COMPACT if compact else _LARGE) else "metis"
     factor = rslab.ldlt(upper.T, threads=workers, ordering=ordering, nemin=32, schur_tile=512)
     return lambda loads: factor.solve_many(np.ascontiguousarray(loads))
 

@@ -82,7 +82,8 @@ class Plate:
     `beside` it, clear of the weld. A `halved` plate ends on its mid-plane, a plane of symmetry.
 
     A curved plate has a `follow`, which takes distances (station, n) along its surface to the
-    stations there, row after row. Where the weld `turns`, the section changes on its way to the toe.
+    stations there, row after row. Where the weld `turns`, the section changes on its way to the
+    toe.
     """
 
     origins: Stations
@@ -181,7 +182,9 @@ class Sleeve:
 
 @dataclass(frozen=True, eq=False)
 class TubePlaces:
-    """A tubular joint's outer radii and walls, and each station's angle round the brace from a crown."""
+    """A tubular joint's outer radii and walls, and each station's angle round the brace from a
+    crown.
+    """
 
     on_chord: bool
     angles: Array

@@ -16,12 +16,17 @@ class Facets:
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """`points` has two columns or three, in mm. Supports and loads act on the named `faces`."""
+    """`points` has two columns or three, in mm. Supports and loads act on the named `faces`.
+
+    A mesh of thin shells is `reduced`: its stiffness is integrated at fewer points, or it would
+    lock.
+    """
 
     points: Array
     cells: Array
     kind: str
     faces: Mapping[str, Facets] = field(default_factory=dict, kw_only=True)
+    reduced: bool = field(default=False, kw_only=True)
 
     @property
     def dimension(self) -> int:

@@ -63,7 +63,8 @@ def deck(
     for number, point in enumerate((mesh.points / length).tolist(), 1):
         yield f"{number}, {', '.join(map(_real, point))}"
     plane = "CPS" if material.plane_stress else "CPE"
-    yield f"*ELEMENT, TYPE={_SOLID.get(mesh.kind) or plane + str(_PLANE[mesh.kind])}, ELSET=EALL"
+    name = _SOLID.get(mesh.kind) or plane + str(_PLANE[mesh.kind])
+    yield f"*ELEMENT, TYPE={name}{'R' * mesh.reduced}, ELSET=EALL"
     for number, cell in enumerate((mesh.cells + 1).tolist(), 1):
         yield from ",\n".join(_rows([number, *cell])).split("\n")
     for name, nodes in {**sets, **node_sets(model)}.items():

@@ -59,7 +59,9 @@ def solid_field(solution: Solution, mesh: Solid) -> MirroredField:
     u, blocks = solution.displacement[: len(part.points)], {part.kind: part.cells}
     stress = averaged_stress(part.points, blocks, u, material)
     for faces in mesh.ribbons:
-        improve_ribbon(stress, part.points, faces, u, material)
+        improve_ribbon(
+            stress, part.points, faces, u, material, _tensor_signs(1 - 2 * np.eye(3), parities)
+        )
     whole = np.zeros((len(mesh.points), *stress.shape[1:]))
     for image, signs in zip(mesh.images, _tensor_signs(mesh.flips, parities), strict=True):
         whole[image] += stress * signs

@@ -11,12 +11,14 @@ _PLACES = (2 * element("quad8").nodes).astype(int)  # of a face's nodes, in half
 
 
 def improve_ribbon(
-    stress: Array, points: Array, faces: Array, displacement: Array, material: Elastic
+    stress: Array, points: Array, faces: Array, displacement: Array, material: Elastic, signs: Array
 ) -> None:
     """Replace the nodal stresses on the `faces` (layer, side, 8) by better ones.
 
     A free surface is in plane stress, so its own strains give its stress. They are most accurate
-    at the four Gauss points of each face, and cubics carry them from there to the nodes.
+    at the four Gauss points of each face, and cubics carry them from there to the nodes. Where the
+    faces end on a coordinate plane, they go on as their image, to which `signs` (axis, load, 3, 3)
+    take the stress.
     """
     natural = np.array([(along, across) for across in _GAUSS for along in _GAUSS])
     slopes = element("quad8").shape(natural)[1]
@@ -28,16 +30,27 @@ def improve_ribbon(
     spread = np.trace(gradient, axis1=-2, axis2=-1)[..., None, None]
     nu = material.poisson
     values = material.shear * (gradient + gradient.mT + 2 * nu / (1 - nu) * spread * plane)
-    layers, sides = faces.shape[:2]
+    lengths = np.linalg.norm(tangents, axis=-1).mean(axis=2)
+    first, last = (
+        (np.abs(points[rim]).max(axis=(0, 1)) < 1e-6).nonzero()[0][:1]
+        for rim in (faces[0, :, :2], faces[-1, :, 2:4])
+    )
+    images = [
+        values[[end]][:, :, [2, 3, 0, 1]] * signs[axis]
+        for end, axes in ((0, first), (-1, last))
+        for axis in axes
+    ]
+    values = np.concatenate([*images[: len(first)], values, *images[len(first) :]])
+    lengths = np.pad(lengths, ((len(first), len(last)), (0, 0), (0, 0)), "edge")
+    layers, sides = values.shape[:2]
     values = values.reshape(layers, sides, 2, 2, -1)
     values = values.swapaxes(1, 2).reshape(2 * layers, 2 * sides, -1)
-    lengths = np.linalg.norm(tangents, axis=-1).mean(axis=2)
     along = _cubics(lengths[..., 0]).repeat(2, axis=0) @ values
     widths = lengths[..., 1].T
     across = _cubics(widths[np.minimum(np.arange(2 * sides + 1) // 2, sides - 1)])
     grid = across @ along.swapaxes(0, 1)  # (half side, half layer, value)
-    layer, side = np.indices((layers, sides))[..., None]
-    found = grid[2 * side + _PLACES[:, 0], 2 * layer + _PLACES[:, 1]]
+    layer, side = np.indices(faces.shape[:2])[..., None]
+    found = grid[2 * side + _PLACES[:, 0], 2 * (layer + len(first)) + _PLACES[:, 1]]
     stress[faces] = found.reshape(*faces.shape, *stress.shape[1:])
 
 

@@ -5,13 +5,17 @@ plane. Loads that are held alike share one factorisation.
 """
 
 from dataclasses import replace
+from functools import cached_property
 from itertools import product
 
 import numpy as np
+from scipy import sparse
 
+from fea.assembly import stiffness
+from fea.direct import Direct
 from fea.linear import solver_name
 from fea.model import Model
-from fea.solve import Factorised, Solution
+from fea.solve import Factorised, Solution, System
 from geometries.solid.bricks import Solid
 from weldbase import Array
 
@@ -27,6 +31,13 @@ class OnPart:
     def __init__(self, model: Model, mesh: Solid) -> None:
         self.model, self._mesh = model, mesh
         self._on_planes = (mesh.part.points == 0) & mesh.mirrored
+
+    @cached_property
+    def _stiffness(self) -> sparse.csr_array:
+        return stiffness(self._mesh.part, self.model.material)
+
+    def _system(self, model: Model, held: Array, rigid: Array) -> System:
+        return Direct(self._stiffness.copy(), 3, held, compact=True)
 
     def _parities(self, force: Array) -> Array:
         mesh = self._mesh
@@ -56,7 +67,9 @@ class OnPart:
         residual = imbalance = 0.0
         for fixed, loads in groups.values():  # one factor at a time is in memory
             part = replace(self.model, mesh=mesh.part, fixed=fixed)
-            solved = Factorised(part).solve({n: forces[n][: len(u)] * shares for n in loads})
+            solved = Factorised(part, self._system).solve(
+                {n: forces[n][: len(u)] * shares for n in loads}
+            )
             u[:, [names.index(name) for name in loads]] = solved.displacement
             residual, imbalance = max(residual, solved.residual), max(imbalance, solved.imbalance)
         whole = np.zeros((len(mesh.points), *u.shape[1:]))

@@ -43,7 +43,8 @@ class CoverPlate(Strapped):
     leg_cover: Length = Field(description="Up the cover plate's end.")
     cover_width: OptionalLength = Field(
         None,
-        description="If less than `width`, the weld runs round the ends, and the model is a solid. Default: `width`.",
+        description="If less than `width`, the weld runs round the ends, and the model is a "
+        "solid. Default: `width`.",
     )
     sides: Literal[1, 2] = Field(
         1, description="1: on top, with the plate free to bend. 2: on both surfaces."

@@ -42,7 +42,8 @@ class EdgeGusset(SolidJoint):
     width: Length = Field(description="Of the loaded plate, without the gussets.")
     length: OptionalLength = Field(
         None,
-        description="From the joint's centre to each end of the plate. By default far enough not to matter.",
+        description="From the joint's centre to each end of the plate. By default far enough not "
+        "to matter.",
     )
     attachment_length: Length = Field(description="Of the gusset, from end to end.")
     attachment_height: Length = Field(description="From the plate's edge.")
@@ -61,11 +62,13 @@ class EdgeGusset(SolidJoint):
     def _fits(self) -> Self:
         require(
             self.attachment_height >= self.leg,
-            f"joint.attachment_height = {self.attachment_height:g} must be at least joint.leg = {self.leg:g}",
+            f"joint.attachment_height = {self.attachment_height:g} must be at least joint.leg = "
+            f"{self.leg:g}",
         )
         require(
             self._length > self._toe.real,
-            f"joint.length = {self.length} must reach past the weld's toe, {self._toe.real:g} from the centre",
+            f"joint.length = {self.length} must reach past the weld's toe, {self._toe.real:g} "
+            "from the centre",
         )
         return self
 

@@ -17,7 +17,9 @@ from geometries.solid.sketch import View
 
 
 class LongitudinalAttachment(SolidFillet):
-    """A gusset along a loaded plate, with a fillet all round it. The plate's ends are free to rotate."""
+    """A gusset along a loaded plate, with a fillet all round it. The plate's ends are free to
+    rotate.
+    """
 
     example: ClassVar[dict[str, Any]] = {
         "joint": {
@@ -37,7 +39,8 @@ class LongitudinalAttachment(SolidFillet):
     width: Length = Field(description="Of the loaded plate.")
     length: OptionalLength = Field(
         None,
-        description="From the joint's centre to each end of the plate. By default far enough not to matter.",
+        description="From the joint's centre to each end of the plate. By default far enough not "
+        "to matter.",
     )
     attachment_length: Length = Field(description="Of the gusset, from end to end.")
     attachment_height: Length = Field(description="Above the plate's surface.")

@@ -55,17 +55,20 @@ class PipeToPlate(SolidFillet):
     def _fits(self) -> Self:
         require(
             2 * self.thickness < 0.99 * self.diameter,
-            f"joint.thickness = {self.thickness:g} leaves no bore in joint.diameter = {self.diameter:g}",
+            f"joint.thickness = {self.thickness:g} leaves no bore in joint.diameter = "
+            f"{self.diameter:g}",
         )
         least = self.diameter + 2 * self.leg
         require(
             self.plate_diameter > least * (1 + 1e-3),
-            f"joint.plate_diameter = {self.plate_diameter:g} must be more than the tube and its weld, {least:g}",
+            f"joint.plate_diameter = {self.plate_diameter:g} must be more than the tube and its "
+            f"weld, {least:g}",
         )
         least = self.leg + 2 * self.thickness
         require(
             self._length >= least,
-            f"joint.length = {self.length} leaves no room for the read-out points: it must be at least {least:g}",
+            f"joint.length = {self.length} leaves no room for the read-out points: it must be at "
+            f"least {least:g}",
         )
         require(
             self.gap < self.leg / 2,

@@ -50,11 +50,13 @@ class Tubular(SolidJoint):
     angle: float = Field(90, ge=15, le=90, description="Between the axes, in degrees: 90 for a T.")
     braces: Literal[1, 2] = Field(
         1,
-        description="2 makes an X joint, whose second brace continues the first and balances its loads.",
+        description="2 makes an X joint, whose second brace continues the first and balances its "
+        "loads.",
     )
     chord_ends: Literal["fixed", "pinned"] = Field(
         "fixed",
-        description='"pinned" ends stay round, but are free to rotate and to slide along the chord.',
+        description='"pinned" ends stay round, but are free to rotate and to slide along the '
+        "chord.",
     )
     leg: OptionalLength = Field(
         None,
@@ -89,11 +91,13 @@ class Tubular(SolidJoint):
             wall, diameter = (getattr(self, f"{name}_{key}") for key in ("thickness", "diameter"))
             require(
                 wall < 0.45 * diameter,
-                f"joint.{name}_thickness = {wall:g} leaves no bore in joint.{name}_diameter = {diameter:g}",
+                f"joint.{name}_thickness = {wall:g} leaves no bore in joint.{name}_diameter = "
+                f"{diameter:g}",
             )
         require(
             self.brace_diameter <= self.chord_diameter,
-            f"joint.brace_diameter = {self.brace_diameter:g} must be at most joint.chord_diameter = {self.chord_diameter:g}",
+            f"joint.brace_diameter = {self.brace_diameter:g} must be at most joint.chord_diameter "
+            f"= {self.chord_diameter:g}",
         )
         require(bool(self.leg or not self.leg_brace), "joint.leg_brace needs joint.leg")
         require(
@@ -176,10 +180,14 @@ class Tubular(SolidJoint):
         if self.brace_diameter > _WIDEST * self.chord_diameter:
             yield (
                 f"The brace is modelled as {_WIDEST:g} of the chord's diameter, as a wider one has "
-                "no edge to weld at the saddles. Stresses there depend much on how the real edge is cut back."
+                "no edge to weld at the saddles. Stresses there depend much on how the real edge "
+                "is cut back."
             )
         if asked.radius and not self.leg:
-            yield "The model has no weld, so its toes are sharp and have no notch stress; joint.leg adds one."
+            yield (
+                "The model has no weld, so its toes are sharp and have no notch stress; "
+                "joint.leg adds one."
+            )
 
     def views(self) -> Sequence[View]:
         tubes, phi = self.tubes, np.linspace(0, np.pi, 61)

@@ -206,7 +206,7 @@ def _graded(coarse: Cells, outline: Outline, resolution: Resolution) -> Cells:
     re-entrant corners, which would otherwise leave the model too stiff.
     """
     finer = max(0, round(math.log(1 / resolution.refinement, cells.RING_RATIO)))
-    plain = 2 if resolution.peaks and resolution.singular else finer
+    plain = (1 + resolution.singular) if resolution.peaks else finer
     for loop in outline.loops:
         for index, edge in enumerate(loop):
             apart = min(

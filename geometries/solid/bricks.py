@@ -146,13 +146,22 @@ def extended(quads: Array, axis: int, distances: Array) -> Array:
     return stacked(quads, distances, lambda start, by: start + by * np.eye(3)[axis])
 
 
-def joined(blocks: Sequence[Array], mirrors: str, ribbons: Sequence[Array], slices: Array) -> Solid:
+def joined(
+    blocks: Sequence[Array],
+    mirrors: str,
+    ribbons: Sequence[Array],
+    slices: Array,
+    reduced: bool = False,
+) -> Solid:
     """The blocks as one mesh, with their images across the `mirrors`, some of "xyz".
 
     The blocks lie on the positive side of those planes. `ribbons` and `slices` are coordinates.
     """
     points, numbers = _merged(np.concatenate(blocks).reshape(-1, 3))
-    part, tree = Mesh(points, numbers.reshape(-1, 20), "hexahedron20"), cKDTree(points)
+    part, tree = (
+        Mesh(points, numbers.reshape(-1, 20), "hexahedron20", reduced=reduced),
+        cKDTree(points),
+    )
 
     def nodes(places: Array) -> Array:
         distances, found = tree.query(places)
@@ -176,6 +185,7 @@ def joined(blocks: Sequence[Array], mirrors: str, ribbons: Sequence[Array], slic
         (flips[:, None] * points).reshape(-1, 3)[kept] + 0.0,
         np.concatenate(cells),
         part.kind,
+        reduced=reduced,
         part=part,
         flips=flips,
         images=images,

@@ -1,4 +1,6 @@
-"""The chord beyond the weld's sections: gmsh meshes its unrolled surface, which is then given depth."""
+"""The chord beyond the weld's sections: gmsh meshes its unrolled surface, which is then given
+depth.
+"""
 
 import math
 from collections.abc import Sequence
@@ -23,7 +25,7 @@ def chord_blocks(
 ) -> list[Array]:
     """Outside the `rim` and inside the `plug`, whose every second point is a side's middle."""
     radius, square = tubes.chord_radius, tubes.is_square
-    size = min(0.85 * math.sqrt(radius * tubes.chord_wall), 0.3 * radius) / refinement
+    size = min(1.05 * math.sqrt(radius * tubes.chord_wall), 0.36 * radius) / refinement
     near = _sizes(tubes, rim, size)
     margin, top = 0.9 * float(near.sizes.max()), math.pi * radius / tubes.braces
 
@@ -62,13 +64,13 @@ def chord_blocks(
     below = np.zeros(0)
     if high < top:
         first = min(size, 1.3 * float(np.diff(ups[0]).max()))
-        below = high + graded(top - high, first, 0.3 / refinement, 1.3 * size)
+        below = high + graded(top - high, first, 0.36 / refinement, 1.3 * size)
         quads.append(_grid(x, below))
     for way, start, up in zip((1, -1), (right, left), ups, strict=False):
         if (length := tubes.half_length - way * start) > 0:
             first = min(size, 1.5 * float(np.diff(x).max()))
             steps = start + way * graded(
-                length, first, 0.45 / refinement, 2.5 * radius / refinement
+                length, first, 0.55 / refinement, 2.5 * radius / refinement
             )
             quads.append(_grid(steps, np.append(up, below[1:])))
     depths = np.linspace(0, tubes.chord_wall, rows + 1)

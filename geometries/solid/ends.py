@@ -7,7 +7,7 @@ on its faces.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -84,8 +84,8 @@ class Ends:
         lines = [sweep.line(site, path, mesh) for site in sweep.outline.sites]
         return pulled(mesh, lines, self.plate[0], t, sweep.outline.warnings)
 
-    def _corner(self, sweep: Sweep) -> tuple[list[float], list[float]]:
-        """The corner's radius in plan, against the distance outside the footprint.
+    def _corner(self, sweep: Sweep) -> Callable[[Array], Array]:
+        """The corner's radius in plan, at points of the section.
 
         The weld's corner is a cone. Inside, a small radius keeps the cells open, and one that
         grows as the distance does keeps a root's keyhole round.
@@ -102,15 +102,27 @@ class Ends:
             knots.append((-self.inset / 2, least))
         start = max(least, knots[-1][0] + least / 2)
         knots += [(start, start), (start + 1e6, start + 1e6)]
-        return [knot[0] for knot in knots], [knot[1] for knot in knots]
+        x, cells = sweep.section.points[:, 0] - self.inset, sweep.section.cells
+        nodal = np.interp(x, *np.transpose(knots))
+        # A straight side that crosses a knot must stay straight, or its cell could fold.
+        first, last, middle = cells[:, :4], np.roll(cells[:, :4], -1, axis=1), cells[:, 4:]
+        straight = np.abs(x[first] + x[last] - 2 * x[middle]) < 1e-9
+        nodal[middle[straight]] = (nodal[first] + nodal[last])[straight] / 2
+        known = dict(zip(sweep.section.xy.tolist(), nodal.tolist(), strict=True))
+
+        def radius(points: Array) -> Array:
+            plain = np.interp(points.real - self.inset, *np.transpose(knots))
+            return np.array(list(map(known.get, points.tolist(), plain.tolist())))
+
+        return radius
 
     def _path(self, sweep: Sweep, asked: Idealisation) -> Path:
         """Its parameter is 1 and 2 at the two ends of the corner, and 3 at the side's middle."""
         (a, b), t, corner = self.footprint, self.thickness, self._corner(sweep)
         fan = 2 * math.ceil(max(2, min(self.leg / t, 4)) * asked.along - 0.3)
         first = max(self.leg * math.pi / 2 / fan, 0.2 * t / asked.along)
-        end = graded(b, first, 0.5 / asked.along, b / (1.5 * asked.along))
-        side = graded(a, 1.4 * first, 0.8 / asked.along)
+        end = graded(b, first, 0.65 / asked.along, b / (1.5 * asked.along))
+        side = graded(a, 1.4 * first, 1 / asked.along)
         levels = pieces(1 - end[::-1] / b, np.linspace(0, 1, fan + 1), side / a)
 
         def outward(values: Array) -> Array:
@@ -119,7 +131,7 @@ class Ends:
 
         def place(points: Array, values: Array) -> Array:
             outside = points.real - self.inset
-            radius = np.interp(outside, *corner)
+            radius = corner(points)
             x = np.outer(np.clip(3 - values, 0, 1), a + outside - radius)
             z = np.outer(np.clip(values, 0, 1), b + outside - radius)
             centres = np.stack(np.broadcast_arrays(x, points.imag, z), axis=-1)

@@ -11,9 +11,10 @@ import numpy as np
 from geometries.solid.body import Idealisation
 from geometries.solid.bricks import graded
 from geometries.solid.tubes import Tubes
-from geometries.solid.webs import Fillet, Patch, Web, edge, grid, ray
+from geometries.solid.webs import DEEP_RATIO, Fillet, Patch, Web, edge, grid, narrowing, ray
 from weldbase import Array, InputError
 
+_SPOKE = math.radians(36)  # the widest cell round a toe
 _RING_RATIO = 1.65  # of one ring's size to the next smaller one's
 
 
@@ -24,8 +25,14 @@ class Junction:
 
     def __init__(self, tubes: Tubes, phi: Array, asked: Idealisation) -> None:
         self.tubes, self.phi, self._asked = tubes, phi[:, None], asked
-        self.spokes = max(2, round(2 * asked.refinement))
-        self._even = np.tile(np.linspace(0, 1, self.spokes + 1), (len(phi), 1))
+        # Cells through the chord, across the outer half of the brace, and along each half of an arc
+        self.spokes, turn = max(2, round(2 * asked.refinement)), tubes.sharpest_turn
+        self._wide = max(self.spokes, round(asked.refinement * turn / _SPOKE))
+        self._arc = (
+            max(self._wide, math.ceil(2 * asked.refinement * turn - 0.1))
+            if self._rounded
+            else self._wide
+        )
         self._toe, self._outward = tubes.chord_toe(self.phi), tubes.outward(self.phi)
         self._ones = np.ones(len(phi))
         self.blocks: list[Array] = []
@@ -34,6 +41,9 @@ class Junction:
         self.fillets: list[Fillet] = []
         self._chord_side()
         self._brace_side()
+
+    def _even(self, cells: int) -> Array:
+        return np.outer(self._ones, np.linspace(0, 1, cells + 1))
 
     @cached_property
     def _width(self) -> Array:
@@ -96,18 +106,16 @@ class Junction:
         first, second = np.linalg.norm(points[:, 1:] - points[:, :1], axis=-1).T
         return first, second
 
-    def _rings(self, wall: float, thinner: float) -> tuple[float, int]:
-        """The size of the innermost square at a toe, and the rings round it."""
+    def _rings(self, wall: float, thinner: float) -> tuple[float, int, int]:
+        """The size of the innermost square at a toe, the rings round it, and the deep ones in it."""
         asked = self._asked
-        first = min(thinner / 20, 0.6) if asked.peaks else thinner / 6
-        first = (
-            0.4 * asked.radius
-            if self._rounded
-            else (0.03 if asked.singular else first) / asked.refinement
-        )
-        return first, max(
-            2, math.ceil(asked.refinement * math.log(wall / first, _RING_RATIO) - 0.3)
-        )
+        first = 0.4 * asked.radius if self._rounded else thinner / 6 / asked.refinement
+        rings = max(2, math.ceil(asked.refinement * math.log(wall / first, _RING_RATIO) - 0.3))
+        if self._rounded:
+            return first, rings, 0
+        least = 0.04 if asked.singular else 0.9 if asked.peaks else first
+        deep = math.ceil(math.log(max(first * asked.refinement / least, 1), DEEP_RATIO))
+        return first, rings, deep + max(0, round(math.log2(asked.refinement) + 0.2))
 
     @property
     def _rounded(self) -> bool:
@@ -119,7 +127,7 @@ class Junction:
         """Of the patches on the tube's surface and on the weld's face. Their second edges run
         inwards.
         """
-        size, rings = self._rings(wall, thinner)
+        size, rings, deep = self._rings(wall, thinner)
         lengths = [self._lengths(patch) for patch in (tube, face)]
         firsts = [np.minimum(size, own[0] / 3) for own in lengths]
         inner, fillet = size * self._ones, None
@@ -132,12 +140,21 @@ class Junction:
                 (1.1 * first > own[0]).any() for first, own in zip(firsts, lengths, strict=True)
             ):
                 raise InputError(
-                    f"a rounding of {self._asked.radius:g} mm does not fit at the weld's toes; make "
+                    f"a rounding of {self._asked.radius:g} mm does not fit at the weld's toes; "
+                    "make "
                     "joint.leg larger, or model.notch_radius smaller or 0"
                 )
+        inwards = self.spokes if on_chord else self._wide, self._wide
         webs = [
-            Web(patch, ray(first, a, rings), ray(np.minimum(inner, b / 3), b, rings), self.spokes)
-            for patch, first, (a, b) in zip((tube, face), firsts, lengths, strict=True)
+            Web(
+                patch,
+                ray(first, a, rings, deep),
+                ray(np.minimum(inner, b / 3), b, rings, deep),
+                (self._arc, spokes),
+            )
+            for patch, first, (a, b), spokes in zip(
+                (tube, face), firsts, lengths, inwards, strict=True
+            )
         ]
         if fillet:
             webs = [web.lifted(fillet.lift(side)) for side, web in enumerate(webs)]
@@ -148,7 +165,7 @@ class Junction:
         if self._rounded:
             sides.insert(0, face.surface[:, ::-1, [1, 0, 2]])
             count = sides[0].shape[1]
-            self.arcs.append(np.hstack(sides)[:, count - self.spokes : count + self.spokes])
+            self.arcs.append(np.hstack(sides)[:, count - self._arc : count + self._arc])
         self.surfaces.append(np.hstack(sides))
 
     def _chord_side(self) -> None:
@@ -173,7 +190,7 @@ class Junction:
             True, lambda a, b: outside(share * a, b), weld(0, 1), wall, thinner
         )
         self._bare_surface = face.surface
-        below = Web(under(0, 1), face.b, tube.b, self.spokes)
+        below = Web(under(0, 1), face.b, tube.b, (self._wide, self.spokes))
         if self._rounded:
             below = below.lifted(self.fillets[0].below)
         steps = share + graded(1 - share, 0.45 * share / refinement, 0.4 / refinement)
@@ -181,14 +198,23 @@ class Junction:
         self._add_surface(tube, face, edge(outside, steps))
 
         rings = max(1, round(refinement * (1 + math.log(refinement))))
-        corner = ray(self._ones * 0.35 / refinement, self._ones, rings)
+        corner = ray(self._ones * 0.35 / refinement, self._ones, rings, 1)
         inner = under(1, -1), weld(1, -1), lambda a, b: self._chord(self._inside(a), b)
-        webs = [tube, face, below, *(Web(patch, corner, corner, self.spokes) for patch in inner)]
-        self.blocks += [*(web.cells for web in webs), grid(outside, steps, self._even)]
+        counts = self.spokes, self._arc, self.spokes
+        webs = [
+            tube,
+            face,
+            below,
+            *(
+                Web(patch, corner, corner, (n, self.spokes))
+                for patch, n in zip(inner, counts, strict=True)
+            ),
+        ]
+        self.blocks += [*(web.cells for web in webs), grid(outside, steps, self._even(self.spokes))]
 
     def _brace_side(self) -> None:
         """The upper part of the weld, and the brace."""
-        tubes, even, refinement = self.tubes, self._even, self._asked.refinement
+        tubes, inner, refinement = self.tubes, 1 + self._even(self.spokes), self._asked.refinement
         wall, length = tubes.brace_wall, self._lengths(self._brace)[0][:, None]
         longest, near = float(length.max()), 0.7 * wall
 
@@ -207,8 +233,16 @@ class Junction:
             steps = np.append(
                 steps, close + graded(rest, ripple / refinement, 0.8 / refinement)[1:]
             )
-        rows, across = share(start + steps), np.hstack([even[:, :-1], 1 + even]) / 2
-        self.shaft, beyond = grid(self._brace, rows, across), edge(self._brace, rows)
+        rows, across = share(start + steps), np.hstack([self._even(self._wide)[:, :-1], inner]) / 2
+        fine = min(int(np.searchsorted(start + steps, 2.2 * wall)), len(steps) - 1)
+        self.shaft, beyond = grid(self._brace, rows[:, : fine + 1], across), edge(self._brace, rows)
+        if fine < len(steps) - 1:  # from here on, as few cells will do as in the chord
+            kept = np.linspace(0, across.shape[1] - 1, self.spokes + 1).round().astype(int)
+            merging = narrowing(self._brace, rows[:, fine : fine + 2], across, kept)
+            self.shaft = np.hstack([self.shaft, merging])
+            if fine < len(steps) - 2:
+                plain = grid(self._brace, rows[:, fine + 1 :], across[:, kept])
+                self.shaft = np.hstack([self.shaft, plain])
         if not tubes.leg:
             self.surfaces.append(np.hstack([self._bare_surface, beyond]))
             return
@@ -224,6 +258,6 @@ class Junction:
         self.blocks += [
             tube.cells,
             face.cells,
-            grid(above, even, 1 + even),
-            grid(below, even, 1 + even),
+            grid(above, self._even(self._arc), inner),
+            grid(below, self._even(self._arc), inner),
         ]

@@ -21,7 +21,8 @@ from weldbase import Array
 
 _UP = np.array([0.0, 1.0, 0.0])
 _SMOOTH = np.radians(3)  # two sides that meet at less than this are one smooth surface
-_COARSER = 0.62  # than a plane model's mesh, whose accuracy would cost too much here
+# Than a plane model's mesh, whose accuracy would cost too much here: without peaks, and with them
+_COARSER = 0.62, 0.76
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,9 @@ class Sweep:
     def section(self) -> SectionMesh:
         asked = self.asked
         resolution = Resolution(
-            refinement=_COARSER * asked.refinement, peaks=asked.peaks, singular=asked.singular
+            refinement=_COARSER[asked.peaks] * asked.refinement,
+            peaks=asked.peaks,
+            singular=asked.singular,
         )
         return mesh_outline(self.outline, resolution)
 

@@ -8,6 +8,7 @@ outer surface is unrolled into a plane of points (along its axis) + i·(round it
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -93,6 +94,14 @@ class Tubes:
         on_chord = self.leg * scale
         return on_chord / (1 + (on_chord / most) ** 4) ** 0.25, self.leg_brace * scale
 
+    @cached_property
+    def sharpest_turn(self) -> float:
+        """The most by which the surface turns at a toe."""
+        phi = np.linspace(0, np.pi, 37)
+        dihedral, (chord, brace) = self.dihedral(phi), self.legs(phi)
+        at_chord = np.arctan2(brace * np.sin(dihedral), chord - brace * np.cos(dihedral))
+        return float(np.maximum(at_chord, np.pi - dihedral - at_chord).max())
+
     def chord_toe(self, phi: Array) -> Array:
         return np.asarray(self._crotch(phi)[0] + self.legs(phi)[0] * self.outward(phi))
 
@@ -146,15 +155,16 @@ class Tubes:
         """The φ between layers, from the heel to the last plane of symmetry. Layers are short
         where the weld turns or its section changes.
         """
-        longest = 1.3 * math.sqrt(self.chord_radius * self.chord_wall)
+        longest = 1.5 * math.sqrt(self.chord_radius * self.chord_wall)
         found = [np.zeros(1)]
         for quarter in range(1 if self.is_square else 2):
             phi = np.linspace(quarter, quarter + 1, 361) * np.pi / 2
             steps = [
-                np.diff(phi) / np.radians(18),
+                np.diff(phi) / np.radians(21),
                 np.abs(np.diff(self.chord_toe(phi))) / longest,
-                np.abs(np.diff(np.unwrap(np.angle(self.outward(phi))))) / np.radians(18),
-                np.abs(np.diff(self.dihedral(phi))) / np.radians(15),
+                np.abs(np.diff(np.unwrap(np.angle(self.outward(phi))))) / np.radians(21),
+                np.abs(np.diff(np.angle(_square_to(self.brace_toe, phi)))) / np.radians(14),
+                np.abs(np.diff(self.dihedral(phi))) / np.radians(18),
             ]
             count = np.append(0, np.linalg.norm(steps, 4, axis=0).cumsum()) * fineness
             parts = max(3, math.ceil(count[-1] - 0.2))

@@ -24,10 +24,10 @@ def tubular_mesh(tubes: Tubes, asked: Idealisation) -> Solid:
     blocks += chord_blocks(tubes, near.rim, near.plug, near.spokes, asked.along)
     ribbons, slices = list(map(ribbon, near.surfaces)), np.hstack([*near.blocks, near.shaft])[::2]
     if tubes.is_square:
-        return joined(blocks, "xyz" if tubes.braces == 2 else "xz", ribbons, slices)
+        return joined(blocks, "xyz" if tubes.braces == 2 else "xz", ribbons, slices, reduced=True)
     turns = _TURNS[: tubes.braces]
     blocks, ribbons = ([part * turn for turn in turns for part in own] for own in (blocks, ribbons))
-    return joined(blocks, "z", ribbons, np.vstack([slices * turn for turn in turns]))
+    return joined(blocks, "z", ribbons, np.vstack([slices * turn for turn in turns]), reduced=True)
 
 
 def toe_lines(

@@ -12,17 +12,31 @@ import numpy as np
 
 from weldbase import Array
 
+DEEP_RATIO = 3.0
+
 Patch = Callable[[Array, Array], Array]
 
 
-def ray(first: Array, length: Array, rings: int) -> Array:
-    """Fractions (row, ring) of a length, which grow by one ratio from the `first` distance to 1."""
-    return np.asarray((first / length)[:, None] ** np.linspace(1, 0, rings + 1))
+def ray(first: Array, length: Array, rings: int, deep: int = 0) -> Array:
+    """Fractions (row, ring) of a length, which grow by one ratio from the `first` distance to 1.
+
+    Before them come `deep` more, which shrink fast towards a sharp corner.
+    """
+    stops = (first / length)[:, None] ** np.linspace(1, 0, rings + 1)
+    return np.hstack([stops[:, :1] * DEEP_RATIO ** np.arange(-deep, 0), stops])
 
 
 def grid(patch: Patch, a: Array, b: Array) -> Array:
     """The cells (row, cell, 8, 3) between the fractions (row, stop) along the two sides."""
     return _mapped(patch, cells_of(a[:, :, None] + 1j * b[:, None]))
+
+
+def narrowing(patch: Patch, a: Array, b: Array, kept: Array) -> Array:
+    """One row of cells between the two fractions `a`. Of the stops `b`, only those `kept` get
+    across; the cells between the others close to triangles.
+    """
+    nearest = kept[np.abs(np.arange(b.shape[1])[:, None] - kept).argmin(axis=1)]
+    return _mapped(patch, cells_of(a[:, :, None] + 1j * np.stack([b, b[:, nearest]], axis=1)))
 
 
 def edge(patch: Patch, a: Array) -> Array:
@@ -34,25 +48,27 @@ def edge(patch: Patch, a: Array) -> Array:
 class Web:
     """The rings cross the patch's edges at the fractions `a` and `b`, each a `ray`.
 
-    The innermost square has `spokes` cells each way, and so has each far edge.
+    The innermost square has so many `spokes` along the first edge and along the second, and so
+    has the far edge opposite to each.
     """
 
     patch: Patch
     a: Array
     b: Array
-    spokes: int
+    spokes: tuple[int, int]
 
     @property
     def cells(self) -> Array:
-        even, a, b = np.linspace(0, 1, self.spokes + 1), self.a[..., None], self.b[..., None]
-        square = (a[:, 0] * even)[:, :, None] + 1j * (b[:, 0] * even)[:, None]
-        rings = np.concatenate([a + 1j * b * even, a * even[-2::-1] + 1j * b], axis=2)
+        first, second = (np.linspace(0, 1, count + 1) for count in self.spokes)
+        a, b = self.a[..., None], self.b[..., None]
+        square = (a[:, 0] * first)[:, :, None] + 1j * (b[:, 0] * second)[:, None]
+        rings = np.concatenate([a + 1j * b * second, a * first[-2::-1] + 1j * b], axis=2)
         return _mapped(self.patch, np.concatenate([cells_of(square), cells_of(rings)], axis=1))
 
     @property
     def surface(self) -> Array:
         """The sides along the first edge, from the corner."""
-        inner = self.a[:, :1] * np.arange(self.spokes) / self.spokes
+        inner = self.a[:, :1] * np.linspace(0, 1, self.spokes[0] + 1)[:-1]
         return edge(self.patch, np.hstack([inner, self.a]))
 
     def lifted(self, lift: Callable[[Array], Array]) -> "Web":

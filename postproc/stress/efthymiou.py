@@ -30,7 +30,10 @@ class Efthymiou:
         own = self.beta, self.gamma, self.tau, self.alpha, self.theta
         for (name, (low, high)), value in zip(_VALID.items(), own, strict=True):
             if not low - 1e-9 <= value <= high + 1e-9:
-                yield f"Efthymiou's factors are not valid for {name} = {value:.3g}, only from {low:g} to {high:g}."
+                yield (
+                    f"Efthymiou's factors are not valid for {name} = {value:.3g}, only from "
+                    f"{low:g} to {high:g}."
+                )
 
     @property
     def factors(self) -> dict[str, dict[str, float]]:

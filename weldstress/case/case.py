@@ -118,7 +118,8 @@ class Case(Schema):
         if model.element not in (None, "Q20") or model.element_size:
             key = "element_size" if model.element_size else "element"
             raise ValueError(
-                f"model.{key} is not for this joint, which has a graded mesh of Q20; model.refinement makes it finer"
+                f"model.{key} is not for this joint, which has a graded mesh of Q20; "
+                "model.refinement makes it finer"
             )
         vars(self)["model"] = solid = model.model_copy()
         vars(solid)["dimension"] = 3

@@ -67,7 +67,8 @@ class LoadTable(Schema):
     bending_range: float = Field(
         0,
         ge=0,
-        description="Nominal bending stress in it, with tension on the upper surface; or in a tube on a plate.",
+        description="Nominal bending stress in it, with tension on the upper surface; or in a "
+        "tube on a plate.",
     )
     force_range: float = Field(
         0,
@@ -78,7 +79,8 @@ class LoadTable(Schema):
     moment_range: float = Field(
         0,
         ge=0,
-        description="The whole moment on a tube or a plate of `joint.width`, in N·mm or kip·in, in place of "
+        description="The whole moment on a tube or a plate of `joint.width`, in N·mm or kip·in, "
+        "in place of "
         "`bending_range`.",
     )
     axial_range: float = Field(
@@ -90,7 +92,8 @@ class LoadTable(Schema):
     in_plane_range: float = Field(
         0,
         ge=0,
-        description="Nominal stress M·r/I in a brace from bending in the joint's plane, with tension at the heel.",
+        description="Nominal stress M·r/I in a brace from bending in the joint's plane, with "
+        "tension at the heel.",
     )
     out_of_plane_range: float = Field(
         0, ge=0, description="The same from bending out of that plane."

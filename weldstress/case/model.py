@@ -38,7 +38,8 @@ class ModelTable(Schema):
 
     dimension: Literal[2, 3] = Field(
         2,
-        description="2: plane strain. 3: solid; needs joint.width. A joint that is no extrusion always has 3.",
+        description="2: plane strain. 3: solid; needs joint.width. A joint that is no extrusion "
+        "always has 3.",
     )
     notch_radius: float | None = Field(
         None,

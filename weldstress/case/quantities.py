@@ -22,7 +22,8 @@ _MEASURES = {
     "initiation.toe_tensile_strength initiation.root_tensile_strength",
     "force": "load.force_range",
     "moment": "load.moment_range",
-    "angle": "joint.angle joint.end_angle joint.flank_angle joint.angular_misalignment fatigue.misalignment.angle",
+    "angle": "joint.angle joint.end_angle joint.flank_angle joint.angular_misalignment "
+    "fatigue.misalignment.angle",
     "time": "fatigue.required_years",
     "count": "fatigue.required_cycles crack.required_cycles",
     "ratio": "joint.penetration",

@@ -154,7 +154,8 @@ def mesh_solid(case: Case, max_dofs: int | None = None, singular: bool = False) 
                 body.mesh, Elastic(case.modulus, case.material.poisson), body.conditions
             )
             return MeshedCase(model, body.lines, body.warnings, body=body)
-        fault = f"the element at {part.points[part.cells[folded.argmax()]].mean(axis=0).round(2).tolist()} mm is folded"
+        middle = part.points[part.cells[folded.argmax()]].mean(axis=0)
+        fault = f"the element at {middle.round(2).tolist()} mm is folded"
     raise MeshError(f"the joint could not be meshed: {fault}")
 
 

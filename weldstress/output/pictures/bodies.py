@@ -115,7 +115,9 @@ class BodyContours(ShownStress):
         return ax
 
     def solid(self, ax: Axes, name: str | None = None) -> Axes:
-        """The whole joint, or a close view of a toe. A root, or a lack of OpenGL, gives the section."""
+        """The whole joint, or a close view of a toe. A root, or a lack of OpenGL, gives the
+        section.
+        """
         (line, at), skin = self._place(name), self.mesh.skin
         if name and line.kind == "root":
             return self._section(ax, name, name, 1.0)

@@ -111,7 +111,10 @@ def _origin(judged: Judged, case: Case) -> str:
         notes.append(f"the membrane factor is t/{'2' * (welds - 1)}a, with a throat a = {throat}")
     if terms and (case.load.force_range or case.load.moment_range):
         load, thickness = case.load, units.size(finding.place.thickness or 0)
-        given = f"F = {load.force_range:g} {units.force_label}, M = {load.moment_range:g} {units.moment_label}"
+        given = (
+            f"F = {load.force_range:g} {units.force_label}, M = {load.moment_range:g} "
+            f"{units.moment_label}"
+        )
         if finding.reading.line.kind == "edge" or "axial" in ranges:
             notes.append(f"the nominal stresses are F/A and M/W, with {given}")
         else:
