@@ -107,7 +107,7 @@ class Junction:
         return first, second
 
     def _rings(self, wall: float, thinner: float) -> tuple[float, int, int]:
-        """The size of the innermost square at a toe, the rings round it, and the deep ones in it."""
+        """The size of the innermost square at a toe, the rings round it, and the deep ones."""
         asked = self._asked
         first = 0.4 * asked.radius if self._rounded else thinner / 6 / asked.refinement
         rings = max(2, math.ceil(asked.refinement * math.log(wall / first, _RING_RATIO) - 0.3))

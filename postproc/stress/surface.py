@@ -28,7 +28,7 @@ class ReadOuts:
 
 
 def extrapolated(probe: Probe, own: Array, weights: Array) -> Values:
-    """Σ weight·σ(distance), component by component in the weld's axes. Both are (station, point)."""
+    """Σ weight·σ(distance), by components in the weld's axes. Both are (station, point)."""
     distances, stress = probe.surface
     points = np.abs(distances[0, :, None] - own[0]).argmin(axis=0)
     total = np.einsum("sp,splc->slc", weights, stress[:, points])

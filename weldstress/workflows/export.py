@@ -94,7 +94,7 @@ def _held_alike(step: dict[str, float], model: Model) -> list[dict[str, float]]:
 
 
 def _toes(meshed: MeshedCase, units: Units) -> Iterator[ExportedToe]:
-    """A straight toe is given by its ends. Of one that turns, its first point or its named places."""
+    """A straight toe is given by its ends; one that turns, by its first point or named places."""
     marked = {line.part_of for line in meshed.lines}
     for line in meshed.lines:
         if line.kind == "root" or line.name in marked:

@@ -17,7 +17,7 @@ from weldstress.results.run import Result
 
 
 class BodyContours(ShownStress):
-    """Has the same pictures as `Contours`. A site's section is the one nearest to its worst place."""
+    """Has the same pictures as `Contours`. A site's section is the nearest to its worst place."""
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)
