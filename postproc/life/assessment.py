@@ -46,7 +46,10 @@ def assess(
         raise InputError("the gains of improvement and of residual_stress do not add; set one")
     life = _on_curve(place, stress, loading, curve, settings)
     if curve.is_hfmi:
-        note = f"HFMI's limits are not checked on {curve.name}; name the as-welded class and set improvement"
+        note = (
+            f"HFMI's limits are not checked on {curve.name}; name the as-welded class and "
+            "set improvement"
+        )
         return replace(life, warnings=(*life.warnings, note))
     if settings.improvement != "hfmi" or place.root:
         return life

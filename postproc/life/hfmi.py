@@ -50,7 +50,8 @@ def treatment(
         )
     if not strength:
         warnings.append(
-            "HFMI is taken for the weakest steel, with no limit on the peak stress; give yield_strength"
+            "HFMI is taken for the weakest steel, with no limit on the peak stress; give "
+            "yield_strength"
         )
     elif strength > rule["yield_strength"][1]:
         warnings.append(
@@ -78,7 +79,9 @@ def _class(place: Place, welded: Curve, row: dict[str, Any]) -> tuple[int, float
 
 def _histories(stress: "PerLoad | None", loading: Loading) -> list[Counted]:
     """The cycles that occur at each of its points."""
-    points = [] if stress is None else np.unique(np.atleast_2d(stress).astype(float), axis=0)
+    if stress is None:
+        return []
+    points = np.unique(np.atleast_2d(stress).astype(float), axis=0)
     found = (loading.cycles(point) for point in points)
     return [Counted(*(part[own.counts > 0] for part in own)) for own in found]
 

@@ -53,10 +53,10 @@ def read_tests(
         levels = np.array([level(cell) for cell in table.cells(name)])
         table.require(name, ~chosen | (levels != ""), _BLANK)
         further[name] = levels[chosen]
-    if ratios and (name := next(filter(table.has, NAMES["ratio"]), None)):
-        values = table.numbers(name, allow_missing=True)
-        table.require(name, ~chosen | (values != 1), "is a load that never changes")
-        further["ratio"] = checked(name, values)
+    if ratios and (ratio := next(filter(table.has, NAMES["ratio"]), None)):
+        values = table.numbers(ratio, allow_missing=True)
+        table.require(ratio, ~chosen | (values != 1), "is a load that never changes")
+        further["ratio"] = checked(ratio, values)
     kind = "force" if forces else "stress"
     if not stress:
         stress = table.one_of(FORCES, "name it with `stress`") if forces else _stress_column(table)

@@ -114,6 +114,7 @@ def prediction(
         )
     quantity = tests.quantity if tests else "force" if "force" in loads.names else "stress"
     size = swing_size(case, loads, likely.origin.swing, quantity)
+    more |= lives | _in_service(case, loads, forecast, lives)
     return Prediction(
         likely.origin.site,
         sites=_sites(forecast),
@@ -122,7 +123,7 @@ def prediction(
         warnings=(*_cautions(case, solved, forecast), *warnings),
         case=case,
         evidence=Band(forecast, made, quantity, size / getattr(case.unit_system, quantity)),
-        **lives | _in_service(case, loads, forecast, lives) | more,
+        **more,
     )
 
 

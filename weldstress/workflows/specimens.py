@@ -81,7 +81,7 @@ class OwnTests:
 def own_tests(
     source: Any, case: Case, loads: Loads, options: TableOptions, **columns: Any
 ) -> OwnTests | None:
-    """`columns` are the arguments of `read_tests` that name them. The default ratio is the case's."""
+    """`columns` are `read_tests`' arguments that name them. The default ratio is the case's."""
     given = [name for name, value in (vars(options) | columns).items() if value is not None]
     files, by_force = files_of(source), "force" in loads.names
     if given and (source is None or isinstance(source, Tests)):
@@ -120,7 +120,8 @@ def own_tests(
             "their nominal stress_range"
         )
     unit = getattr(case.unit_system, quantity)
-    return OwnTests(replace(tests, terms={"ratio": ratios}), quantity, size, unit, *files or [None])
+    file = files[0] if files else None
+    return OwnTests(replace(tests, terms={"ratio": ratios}), quantity, size, unit, file)
 
 
 def swing_size(case: Case, loads: Loads, swing: Array, quantity: str) -> float:

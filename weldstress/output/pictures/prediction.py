@@ -28,8 +28,8 @@ def band(result: Prediction, ax: Axes) -> Axes:
     out = np.array([test["runout"] for test in tests], dtype=bool)
     for rows, marker, name, face in ((~out, "o", "failures", INK), (out, ">", "run-outs", "white")):
         if rows.any():
-            style = {"color": INK, "mfc": face, "ms": 5, "label": f"your {name}", "gid": name}
-            ax.plot(lives[rows], tested[rows], marker, **style)
+            points = lives[rows], tested[rows]
+            ax.plot(*points, marker, color=INK, mfc=face, ms=5, label=f"your {name}", gid=name)
     span = [result.lower_cycles, result.median_cycles, result.upper_cycles]
     ax.plot(span, [own] * 3, "-D", color=BLUE, markevery=[1], mec="white", label="this case")
     if result.required_cycles:

@@ -19,7 +19,7 @@ def chance_text(probability: float) -> str:
 
 
 def prediction_lines(result: Prediction) -> list[str]:
-    lines = []
+    lines: list[str] = []
     for unit in ("cycles", "repeats", "years"):
         median, lower, upper = (getattr(result, f"{name}_{unit}") for name in SHARES)
         if median is not None:
