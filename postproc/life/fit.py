@@ -159,7 +159,7 @@ def doubts(tests: Tests) -> list[str]:
             f"the longest {'lives' if at_end > 1 else 'life'}, {longest:,.0f} cycles, "
             f"{'look' if at_end > 1 else 'looks'} like a stopped test, but no run-out is marked"
         )
-    if out.any() and np.median(cycles[out]) < np.median(cycles[~out]):
+    if out.any() and not out.all() and np.median(cycles[out]) < np.median(cycles[~out]):
         found.append("the run-outs have shorter lives than the failures; are the marks swapped?")
     if longest < 1e4:
         found.append(f"the longest life is {longest:g} cycles; are they in thousands or millions?")

@@ -52,8 +52,9 @@ def predict(
     says what marks a run-out, and `where` keeps the rows with COLUMN=VALUE. `sheet`, `decimal`,
     `header_row` and `encoding` help to read a file.
 
-    Raises InputError for aluminium, seawater, a kind of joint that it does not cover, no load, a
-    life under 1,000 cycles, and tests that cannot be read or cannot be of this joint.
+    Returns a `Prediction`. Raises InputError for aluminium, seawater, a kind of joint, load or
+    model that it does not cover, no load, a life under 1,000 cycles, and tests that cannot be read
+    or cannot be of this joint.
     """
     case = load_case(case)
     refuse_uncalibrated(case)
@@ -73,8 +74,9 @@ def refuse_uncalibrated(case: Case) -> None:
             f"no prediction is calibrated for {getattr(joint, 'type', 'your own model')}, only for "
             f"the built-in {', '.join(allowed['joints'])}; {_ELSEWHERE}"
         )
-    if others := [key for key in joint.changed_keys if key not in allowed["dimensions"]]:
-        raise InputError(f"no prediction is calibrated with joint.{others[0]}; {_ELSEWHERE}")
+    for table, keys in allowed["keys"].items():
+        if others := [key for key in getattr(case, table).changed_keys if key not in keys]:
+            raise InputError(f"no prediction is calibrated with {table}.{others[0]}; {_ELSEWHERE}")
     if case.material.name != "steel":
         raise InputError(
             f"material.name = {case.material.name!r}, but the prediction is calibrated for steel "
