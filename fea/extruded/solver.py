@@ -2,6 +2,7 @@
 
 from fea.direct import Direct
 from fea.extruded.assembly import layered_stiffness
+from fea.extruded.halves import Halved
 from fea.extruded.iterative import Iterative, suits
 from fea.extruded.symmetry import Mirrored
 from fea.model import Model
@@ -10,9 +11,11 @@ from geometries.section.mesh import SectionMesh
 from weldbase import Array
 
 
-def section_solver(model: Model, mesh: SectionMesh) -> Factorised | Mirrored:
+def section_solver(model: Model, mesh: SectionMesh) -> Factorised | Mirrored | Halved:
     if mesh.plane.upper is not None and (mirrored := Mirrored(model, mesh, _system)).applies:
         return mirrored
+    if Halved.applies(model, mesh):
+        return Halved(model, mesh, _system)
     return Factorised(model, _system)
 
 

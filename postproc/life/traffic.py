@@ -1,28 +1,93 @@
-"""The history that vehicles make on a deck.
+"""The history that vehicles make on a deck, and the lanes in which it does most damage.
 
-Each position of the wheel is one unit load. A passing axle is interpolated linearly between
-them, so traffic becomes a history like any other.
+A unit load is a newton on each wheel of one kind of axle, on one path and at one stop. A passing
+axle is interpolated linearly between the stops, so traffic becomes a history like any other.
 """
 
-from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from postproc.life.fleets import Fleet
+from postproc.life.loading import History
+from postproc.life.rainflow import Cycles, rainflow, turning_points
 from weldbase import Array
 
+_SLOPES = np.array([3, 4, 5, 7, 10, 22, 100])  # to rank lanes by, whatever the curve and its limit
+_NEAR_WORST = 0.5  # of the worst passages' range, below which no number of axles makes up
 
-def passages(stops: Array, behind: Array, forces: Array, shares: Sequence[int]) -> Array:
-    """The loads (sample, path and stop) of one repeat, in which each path gets its share.
 
-    A vehicle's wheels press with `forces`, at distances `behind` its first one. At the first and
-    last of the `stops` a wheel has left the model, and those two have no column.
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Traffic(History):
+    """`samples` holds each distinct passage once, and `order` numbers its rows through a repeat.
+
+    The passages begin at the rows `firsts`, and occur so many `times`.
     """
-    fronts = np.unique(np.add.outer(stops, behind))  # whenever some axle is at a stop
+
+    order: Array
+    firsts: Array
+    times: Array
+
+    def _count(self, stress: Array) -> tuple[Cycles, float]:
+        return self.counted(self.samples @ stress), 1.0
+
+    def counted(self, signal: Array) -> Cycles:
+        """Of a value for each of the `samples`. Cycles between the same two are merged."""
+        turns = np.zeros(len(signal), bool)
+        turns[turning_points(signal)] = turns[self.firsts] = True
+        rows = self.order[turns[self.order]]
+        found = rainflow(signal[rows], repeating=True)
+        starts, ends = rows[found.starts], rows[found.ends]
+        _, first, same = np.unique(starts * len(signal) + ends, True, True)
+        counts = np.bincount(same, found.counts).astype(float)
+        return Cycles(found.ranges[first], found.means[first], counts, starts[first], ends[first])
+
+
+def traffic(fleet: Fleet, stops: Array, vehicles_per_year: float | None) -> Traffic:
+    """One repeat. Its columns are an idle one, then the unit loads by kind, path and stop.
+
+    At the first and last of the `stops` a wheel has left the model, and those two have no column.
+    """
     at_stop = np.eye(len(stops))[1:-1]
-    vehicle = [np.interp(fronts[:, None] - behind, stops, hat) @ forces for hat in at_stop]
-    # The paths take turns, evenly spread, as they would in mixed traffic.
-    turns = sorted(((k + 0.5) / n, path) for path, n in enumerate(shares) for k in range(n))
-    samples = np.zeros((len(turns), len(fronts), len(shares), len(at_stop)))
-    for index, (_, path) in enumerate(turns):
-        samples[index, :, path] = np.transpose(vehicle)
-    return samples.reshape(-1, len(shares) * len(at_stop))
+    passages, times = [], []
+    for axles, count in zip(fleet.vehicles, fleet.mix, strict=True):
+        behind = [axle.behind for axle in axles]
+        fronts = np.unique(np.add.outer(stops, behind))  # whenever some axle is at a stop
+        for path in np.flatnonzero(fleet.shares):
+            loads = np.zeros((len(fronts), len(fleet.wheels), len(fleet.paths), len(at_stop)))
+            for axle in axles:
+                shares = [np.interp(fronts - axle.behind, stops, hat) for hat in at_stop]
+                loads[:, axle.kind, path] += axle.force * np.transpose(shares)
+            passages.append(loads.reshape(len(fronts), -1))
+            times.append(count * fleet.shares[path])
+    bounds = np.cumsum([0, *map(len, passages)])
+    # The passages take turns, evenly spread, as they would in mixed traffic.
+    turns = sorted(((k + 0.5) / n, each) for each, n in enumerate(times) for k in range(n))
+    return Traffic(
+        np.pad(np.vstack(passages), ((0, 0), (1, 0))),
+        True,
+        vehicles_per_year and vehicles_per_year / sum(times),
+        order=np.concatenate([np.arange(bounds[each], bounds[each + 1]) for _, each in turns]),
+        firsts=bounds[:-1],
+        times=np.array(times),
+    )
+
+
+def worst_lanes(history: Traffic, amounts: Array, stress: Array) -> list[int]:
+    """The lanes in which a site's equivalent range is largest, for any of several slopes.
+
+    `amounts` (lane, sample, pattern) are those of some stress patterns, and `stress` is (spot,
+    pattern). In each lane, the cycles are counted at the spot whose passages have most range.
+    """
+    sizes, signals = [], []
+    for own in amounts:
+        values = own @ stress.T
+        spans = [extreme.reduceat(values, history.firsts) for extreme in (np.maximum, np.minimum)]
+        size = np.cbrt(history.times @ (spans[0] - spans[1]) ** 3)
+        sizes.append(size.max())
+        signals.append(values[:, size.argmax()].copy())
+    near = np.flatnonzero(np.array(sizes) >= _NEAR_WORST * max(sizes))
+    counted = [history.counted(signals[lane]) for lane in near]
+    largest = max(cycles.ranges.max(initial=0) for cycles in counted) or 1
+    damages = [cycles.counts @ (cycles.ranges[:, None] / largest) ** _SLOPES for cycles in counted]
+    return sorted(set(near[np.argmax(damages, axis=0)].tolist()))
