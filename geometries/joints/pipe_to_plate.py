@@ -171,7 +171,7 @@ class PipeToPlate(SolidFillet):
             Dimension("diameter", -outer + 0.8 * top, outer + 0.8 * top),
             Dimension("thickness", outer - t + 0.55 * top, outer + 0.55 * top),
             Dimension("length", -rim + 0j, -rim + top, -0.4 * gap),
-            Dimension("plate_diameter", -rim + low, rim + low, -1.3j * gap),
+            Dimension("plate_diameter", -rim + low, rim + low, -0.8j * gap),
             Dimension("plate_thickness", rim + low, rim + 0j, 0.4 * gap),
             Dimension("leg", -outer - self.leg + 0j, -outer + 0j, 1j * (self.leg + 0.4 * gap)),
         ]

@@ -19,20 +19,34 @@ from postproc.life.curves import curve
 from weldbase import Progress
 from weldbase.units import INCH, KSI
 from weldstress.case.case import Case
+from weldstress.case.loads import read_loads
 from weldstress.results.validation import Comparison, Validation
 from weldstress.validation.caveats import not_matched, unchecked
 from weldstress.validation.hole import HoledPlate
+from weldstress.workflows.analysis import analyse, mesh_case
 from weldstress.workflows.crack import grow_crack
-from weldstress.workflows.run import run
+from weldstress.workflows.run import case_result, run
 
 
 def _joint(entry: dict[str, Any]) -> Iterator[Comparison]:
-    result = run(Case(**entry["tables"]))
-    for reference in entry["reference"]:
+    """The joint is solved once, for all its references' loads."""
+    case = Case(**entry["tables"])
+    cases = [
+        case.with_values({"load": each["load"]}) if "load" in each else case
+        for each in entry["reference"]
+    ]
+    loads = [read_loads(each) for each in cases]
+    idle = set.intersection(*(set(each.idle) for each in loads))
+    analysis = analyse(cases[0], mesh_case(cases[0]), idle=list(idle))
+    for reference, loaded, acting in zip(entry["reference"], cases, loads, strict=True):
+        result = case_result(loaded, analysis, acting)
+        under = "".join(f", {key.removesuffix('_range')}" for key in reference.get("load", ()))
         for site, method, theirs in reference["expected"]:
-            ours = result.row(site, method).stress_range
-            quantity, tolerance = f"{site} {method}", reference["tolerance"]
-            yield Comparison(entry["name"], quantity, ours, theirs, tolerance, reference["source"])
+            ours = getattr(result.row(site, method), reference.get("field", "stress_range"))
+            name, quantity = entry["name"] + under, f"{site} {method}"
+            yield Comparison(
+                name, quantity, ours, theirs, reference["tolerance"], reference["source"]
+            )
 
 
 def _elasticity() -> Iterator[Comparison]:
@@ -84,13 +98,17 @@ def _lives() -> Iterator[Comparison]:
 
 def groups() -> dict[str, Callable[[], Iterator[Comparison]]]:
     """The work behind the checks, by name."""
-    text = (files("weldstress.validation") / "references.toml").read_text("utf-8")
-    joints = {entry["name"]: partial(_joint, entry) for entry in tomllib.loads(text)["case"]}
+    folder = files("weldstress.validation")
+    joints = {
+        entry["name"]: partial(_joint, entry)
+        for name in ("references.toml", "solids.toml")
+        for entry in tomllib.loads((folder / name).read_text("utf-8"))["case"]
+    }
     return {"Elasticity": _elasticity, **joints, "Root cracks": _root_intensity, "Lives": _lives}
 
 
 def validate(progress: Progress | None = None) -> Validation:
-    """Recompute every reference case, which takes about half a minute.
+    """Recompute every reference case, which takes about a minute.
 
     The result is a tuple with one comparison for each value, and `passed` if all are within their
     tolerance. `progress` is told each case's name.

@@ -77,7 +77,9 @@ class BodyContours(ShownStress):
         xy = (mesh.points[nodes] - origin) @ (
             away + 1j * inward * (1 if line.kind == "root" else -1)
         )
-        size = reach * at.thickness[0]
+        size = min(
+            reach * at.thickness[0], 1.05 * max(np.abs(xy.real).max(), np.abs(xy.imag).max())
+        )
         window = Window(0j, 2.4 * size, 2 * size)
         if painted:
             values = self.stress(nodes, self.weights_at(self.row(name)))
