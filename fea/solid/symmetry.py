@@ -12,9 +12,9 @@ import numpy as np
 from scipy import sparse
 
 from fea.assembly import stiffness
-from fea.direct import Direct
 from fea.linear import solver_name
 from fea.model import Model
+from fea.solid.precision import MixedPrecision
 from fea.solve import Factorised, Solution, System
 from geometries.solid.bricks import Solid
 from weldbase import Array
@@ -37,7 +37,7 @@ class OnPart:
         return stiffness(self._mesh.part, self.model.material)
 
     def _system(self, model: Model, held: Array, rigid: Array) -> System:
-        return Direct(self._stiffness.copy(), 3, held, compact=True)
+        return MixedPrecision(self._stiffness, held)
 
     def _parities(self, force: Array) -> Array:
         mesh = self._mesh

@@ -15,6 +15,7 @@ from weldstress.workflows.limits import TooLargeError
 from weldstress.workflows.run import case_result
 
 RATIO = 1.5  # between one mesh's element sizes and the next one's, across the width too
+SOLID_RATIO = 1.3  # a solid joint's, whose next mesh has twice the unknowns
 MOST_MESHES = 9
 
 Stresses = Mapping[tuple[str, str], float]
@@ -39,7 +40,9 @@ def converge(
     graded = settings.element_size is None
     # A mesh of one size leaves the sharp corners to set the rate; linear elements are slow too.
     safe_order = 2.0 if graded and settings.element_name not in ("Q4", "H8") else 1.0
-    refinement = settings.refinement / (RATIO if graded and settings.refinement >= 1 else 1)
+    ratio, refinement = SOLID_RATIO if case.joint.is_solid else RATIO, settings.refinement
+    if graded and refinement >= 1 and not case.joint.is_solid:
+        refinement /= ratio  # a coarser mesh is cheap, and still tells the trend
     history: list[Stresses] = []
     meshes: list[dict[str, float]] = []
     result, reason = None, f"{MOST_MESHES} meshes were tried"
@@ -62,11 +65,11 @@ def converge(
             break
         history.append({(row.site, row.method): row.stress_range for row in solved.rows})
         meshes.append({"refinement": refinement, "dofs": solved.model["dofs"]})
-        rows = tuple(_judged(row, history, tolerance, safe_order) for row in solved.rows)
+        rows = tuple(_judged(row, history, ratio, tolerance, safe_order) for row in solved.rows)
         result = replace(solved, rows=rows, meshes=tuple(meshes), tolerance=tolerance)
         if result.converged:
             return result
-        refinement *= RATIO
+        refinement *= ratio
     assert result is not None
     open_rows = ", ".join(f"{row.site} {row.method}" for row in result.rows if not row.converged)
     warning = f"Refinement stopped, as {reason}. Not converged: {open_rows}."
@@ -74,7 +77,9 @@ def converge(
     return replace(result, warnings=(warning, *result.warnings), general_warnings=general)
 
 
-def _judged(row: Row, history: Sequence[Stresses], tolerance: float, safe_order: float) -> Row:
+def _judged(
+    row: Row, history: Sequence[Stresses], ratio: float, tolerance: float, safe_order: float
+) -> Row:
     ranges = [stresses[row.site, row.method] for stresses in history]
-    found = judged(ranges, max(history[-1].values()), RATIO, tolerance, safe_order)
+    found = judged(ranges, max(history[-1].values()), ratio, tolerance, safe_order)
     return replace(row, **vars(found))

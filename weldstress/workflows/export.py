@@ -95,13 +95,15 @@ def _held_alike(step: dict[str, float], model: Model) -> list[dict[str, float]]:
 
 def _toes(meshed: MeshedCase, units: Units) -> Iterator[ExportedToe]:
     """A straight toe is given by its ends; one that turns, by its first point or named places."""
-    marked = {line.part_of for line in meshed.lines}
+    marked, seen = {line.part_of for line in meshed.lines}, set()
     for line in meshed.lines:
-        if line.kind == "root" or line.name in marked:
+        at = line.stations
+        if line.kind == "root" or line.name in marked or at.points.tobytes() in seen:
             continue
-        turns = np.ptp(line.stations.away, axis=0).any()
-        ends = line.stations[np.unique([0, 0 if turns else len(line.stations) - 1])]
-        points = tuple(map(tuple, (ends.points / units.length).tolist()))
+        seen.add(at.points.tobytes())
+        turns = np.ptp(at.axes, axis=0).any()
+        ends = at[np.unique([0, 0 if turns else len(at) - 1])]
+        points = tuple(map(tuple, ((ends.points / units.length).round(12) + 0).tolist()))
         away, inward = (tuple(axis[0].round(15).tolist()) for axis in (ends.away, ends.inward))
         thickness = float(ends.thickness[0]) / units.length
         yield ExportedToe(line.name, points, away, inward, thickness, line.kind == "edge" or None)
