@@ -1,30 +1,94 @@
-"""CalculiX's results, as text or binary. Its plane elements and shells come as solids."""
+"""CalculiX's results, as text or binary. Its plane elements and shells come as solids.
 
-import os
+The parser takes blocks of one time as one step, whatever their kind. So it is handed the mesh and
+the last increment of one static step, and nothing else.
+"""
+
+import mmap
+import re
+import tempfile
 import warnings
+from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
-from fea.formats.shared.step import FileStep, Format, chosen_step
-from fea.formats.vtk import ORDER, from_grid
+from fea.formats.shared.step import ORDER, FileStep, Format, static_step
+from fea.formats.vtk import from_grid
+
+_KINDS = {1: "a transient", 2: "a mode shape", 4: "a buckling mode"}
+_HEADER = re.compile(rb"  100C[^\n]{50,80}\n -4  (\w+)")
+_STEP = re.compile(rb"    1PSTEP +\d+ +\d+ +(\d+)\s*\n(?:    1P[^\n]*\n)*\Z")
+_UNUSED = (b"ERROR", b"TOSTRAIN", b"MESTRAIN", b"FORC")
+# Some Windows builds write three digits in an exponent, which widens a field.
+_WIDE = re.compile(rb"[ -]?(\d\.\d{5}E[+-])(\d)(\d\d)")
+
+
+class _Block(NamedTuple):
+    start: int
+    end: int
+    name: bytes
+    step: int
+    increment: int
+    kind: int
 
 
 def read(path: Path, step: int | None) -> FileStep:
     import pyvista
     import pyvista_frd
 
-    # The parser takes a file that breaks off as whole, with zeros for the rest.
-    with path.open("rb") as file:
-        file.seek(max(file.seek(0, os.SEEK_END) - 200, 0))
-        if file.read().split()[-1:] != [b"9999"]:
-            raise ValueError("it does not end with the record 9999; has CalculiX finished?")
-    with warnings.catch_warnings():
+    status = path.stat()
+    mesh_end, blocks = _index(path.resolve(), status.st_mtime_ns, status.st_size)
+    chosen = static_step(
+        step,
+        (block.step for block in blocks if block.kind not in _KINDS),
+        {block.step: _KINDS[block.kind] for block in blocks if block.kind in _KINDS},
+    )
+    own = [block for block in blocks if block.step == chosen["step"]]
+    own = [b for b in own if b.increment == own[-1].increment and b.name not in _UNUSED]
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        part = Path(folder, "step.frd")
+        with path.open("rb") as source, part.open("wb") as target:
+            for start, end in [(0, mesh_end), *(block[:2] for block in own)]:
+                source.seek(start)
+                target.write(_narrowed(source.read(end - start)))
+            target.write(b" 9999\n")
         warnings.simplefilter("error", pyvista.InvalidMeshWarning)
-        reader = pyvista_frd.FRDReader(path)
-    steps = max(reader.number_time_points, 1)
-    step = chosen_step(step, steps)
-    if steps > 1:
-        reader.set_active_time_point(step - 1)
-    return from_grid(reader.read(), ORDER, step, steps)
+        grid = pyvista_frd.FRDReader(part).read()
+    found = from_grid(grid, ORDER, 1, 1)
+    return replace(found, **chosen, calculix_nodes=found.arrays.pop("original_node_ids"))
+
+
+@lru_cache(maxsize=1)
+def _index(path: Path, *version: int) -> tuple[int, list[_Block]]:
+    """Where the mesh ends, and the blocks of results. It is kept for the file's other steps."""
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        # The parser takes a file that breaks off as whole, with zeros for the rest.
+        if data[-200:].split()[-1:] != [b"9999"]:
+            raise ValueError("it does not end with the record 9999; has CalculiX finished?")
+        starts, facts, at = [], [], 0
+        while (at := data.find(b"  100C", at + 1)) > 0:
+            if header := _HEADER.match(data, at):
+                before = data[max(at - 2000, 0) : at]
+                own = _STEP.search(before)
+                kind, increment = int(header[0][56:58]), int(header[0][58:63])
+                starts.append(at - len(own[0]) if own else at)
+                facts.append((header[1], int(own[1]) if own else increment, increment, kind))
+        ends = [*starts, data.rfind(b"\n", 0, data.rfind(b"9999")) + 1]
+        if data[ends[-1] : ends[-1] + 200].split() != [b"9999"]:  # after binary values
+            ends[-1] = data.rfind(b" 9999")
+    return ends[0], [_Block(a, b, *own) for a, b, own in zip(starts, ends[1:], facts, strict=False)]
+
+
+def _narrowed(text: bytes) -> bytes:
+    if not re.search(rb"\n -1[^\n]*\d\.\d{5}E[+-]\d{3}\r?\n", text[:4000]):
+        return text
+
+    def narrow(match: re.Match[bytes]) -> bytes:
+        sign = b"-" if match[0].startswith(b"-") else b" "
+        return sign + match[1] + (match[3] if match[2] == b"0" else b"99")
+
+    return _WIDE.sub(narrow, text)
 
 
 FRD = Format((".frd",), read)

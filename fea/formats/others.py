@@ -1,21 +1,22 @@
 """Through meshio: results in formats that are not VTK's, and bare meshes on the way out."""
 
 import io
-from contextlib import redirect_stderr, redirect_stdout
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from fea.formats.shared.step import FileStep, Format, chosen_step
+from fea.formats.shared.step import FileStep, Format, chosen_step, untried
 from geometries.mesh import Mesh
+from weldbase import Array
 
 # Those of meshio's modules that read values at the nodes. Each is called directly, since
 # meshio.read ends the program when it fails.
 READERS = {
-    ".msh": "gmsh",
     ".xdmf": "xdmf",
     ".xmf": "xdmf",
-    ".med": "med",
     ".avs": "avsucd",
     ".tec": "tecplot",
     ".dat": "tecplot",
@@ -28,7 +29,7 @@ def read(path: Path, step: int | None) -> FileStep:
     import meshio
 
     module, steps = READERS[path.suffix.lower()], 1
-    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+    with quietly():
         if module == "xdmf" and b'"Temporal"' in path.read_bytes():
             with meshio.xdmf.TimeSeriesReader(path) as series:
                 points, cells = series.read_points_cells()
@@ -38,18 +39,29 @@ def read(path: Path, step: int | None) -> FileStep:
             mesh = getattr(meshio, module).read(str(path))
             points, cells = mesh.points, mesh.cells
             arrays, on_cells = mesh.point_data, mesh.cell_data
-    blocks = {
+    return FileStep(
+        np.pad(points, ((0, 0), (0, 3 - points.shape[1]))),
+        blocks_of(cells),
+        dict(arrays),
+        list(on_cells),
+        step=chosen_step(step, steps),
+        steps=steps,
+        warnings=(untried(path.suffix),),
+    )
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+        yield
+
+
+def blocks_of(cells: Sequence[Any]) -> dict[str, Array]:
+    """From meshio's blocks, of which several may be of one kind."""
+    return {
         kind: np.vstack([block.data for block in cells if block.type == kind])
         for kind in dict.fromkeys(block.type for block in cells)
     }
-    return FileStep(
-        np.pad(points, ((0, 0), (0, 3 - points.shape[1]))),
-        blocks,
-        {name: values for name, values in arrays.items() if not name.startswith("gmsh:")},
-        [name for name in on_cells if not name.startswith("gmsh:")],
-        step=chosen_step(step, steps),
-        steps=steps,
-    )
 
 
 def write_mesh(mesh: Mesh, path: Path, length: float = 1.0) -> None:

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from fea.formats.shared.step import FileStep, Format, chosen_step
+from fea.formats.shared.step import ORDER, FileStep, Format, chosen_step, untried
 from weldbase import Array
 
-ORDER = ("xx", "yy", "zz", "xy", "yz", "xz")
 _OWN_FORMATS = (".vtu", ".vtk", ".pvtu", ".pvd", ".vtm", ".vtp", ".vts", ".vtr", ".vti", ".vtkhdf")
 # By VTK's cell type and the number of nodes; types from 69 on are its Lagrange cells.
 _KINDS = {
@@ -53,14 +53,14 @@ def read(path: Path, step: int | None) -> FileStep:
         step = chosen_step(step, steps)
         if steps > 1:
             reader.set_active_time_point(step - 1)
-        if hasattr(reader, "apply_displacements"):  # or Exodus comes deformed
-            reader.apply_displacements = False
         data = reader.read()
         if isinstance(data, pyvista.MultiBlock):
             data = data.combine()
         if not isinstance(data, pyvista.UnstructuredGrid):
             data = data.cast_to_unstructured_grid()
-    return from_grid(data, ORDER if path.suffix.lower() in _OWN_FORMATS else None, step, steps)
+    if path.suffix.lower() in _OWN_FORMATS:
+        return from_grid(data, ORDER, step, steps)
+    return replace(from_grid(data, None, step, steps), warnings=(untried(path.suffix),))
 
 
 @contextmanager
@@ -90,31 +90,38 @@ def from_grid(grid: Any, order: tuple[str, ...] | None, step: int, steps: int) -
             names = [source.GetComponentName(i) for i in range(source.GetNumberOfComponents())]
             if all(names):
                 labels[name] = tuple(names)
+    blocks, rows = _blocks(grid) if grid.n_cells else ({}, {})
     return FileStep(
         np.asarray(grid.points),
-        _blocks(grid) if grid.n_cells else {},
+        blocks,
         arrays,
         tuple(grid.cell_data),
         dict(labels),
         order,
         step,
         steps,
+        cell_values={
+            name: {kind: np.asarray(values)[own] for kind, own in rows.items()}
+            for name, values in grid.cell_data.items()
+        },
     )
 
 
-def _blocks(grid: Any) -> dict[str, Array]:
+def _blocks(grid: Any) -> tuple[dict[str, Array], dict[str, Array]]:
+    """The cells of each kind, and their places in the grid."""
     from vtkmodules.util.numpy_support import vtk_to_numpy
 
     offsets = vtk_to_numpy(grid.GetCells().GetOffsetsArray())
     nodes = vtk_to_numpy(grid.GetCells().GetConnectivityArray())
     keys = np.diff(offsets).astype(np.int64) * 256 + grid.celltypes
-    blocks: dict[str, Array] = {}
+    rows: dict[str, Array] = {}
+    sizes = {}
     for key in np.flatnonzero(np.bincount(keys)).tolist():
         size, code = divmod(key, 256)
         kind = _KINDS.get((code, size), f"VTK type {code} with {size} nodes")
-        cells = nodes[offsets[:-1][keys == key, None] + np.arange(size)]
-        blocks[kind] = np.vstack([blocks[kind], cells]) if kind in blocks else cells
-    return blocks
+        own = np.flatnonzero(keys == key)
+        rows[kind], sizes[kind] = np.append(rows[kind], own) if kind in rows else own, size
+    return {k: nodes[offsets[own, None] + np.arange(sizes[k])] for k, own in rows.items()}, rows
 
 
 VTK = Format((), read)

@@ -106,7 +106,7 @@ def extract(
     results = read_results(Path(file), step)
     body = surroundings(body_of(results, system.length), typed)
     if elastic:
-        source = from_displacements(results, body, system.length, elastic, field)
+        source = from_displacements(results, body, system.length, system.stress, elastic, field)
     else:
         order = components.split(",") if isinstance(components, str) else components
         source = from_stresses(results, body, system.length, system.stress, field, order)

@@ -13,7 +13,7 @@ _STRESS = re.compile(
     r"^(?!.*(princ|dev|back|err)).*(stress|sigma|cauchy)|^(s|sig)$|sief|sigm", re.I
 )
 _DISPLACEMENT = re.compile(r"disp(?!i)|depl|^u$", re.I)
-_COMPONENT = re.compile(r"(.*?)[ _.:(\[-]*([xyz]{1,2}|[123]{2})[)\]]?", re.I)
+_COMPONENT = re.compile(r"(.*?)[ _.:(\[-]*([xyz]{1,2}|[123]{2})[)\]]?(?: component)?", re.I)
 _FULL = [row + column for row in "xyz" for column in "xyz"]
 _PLANE = {3: ["xx", "yy", "xy"], 4: ["xx", "yy", "zz", "xy"]}
 _EXAMPLE = "as in `components` xx,yy,zz,xy,xz,yz"

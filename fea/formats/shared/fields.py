@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fea.field import StressField
+from fea.fitting import fitted, turned
 from fea.formats.shared import arrays
 from fea.formats.shared.region import Body, filled, rounding
 from fea.formats.shared.step import FileStep
@@ -63,7 +64,12 @@ def from_stresses(
 
 
 def from_displacements(
-    results: FileStep, body: Body, length: float, material: Elastic, name: str | None = None
+    results: FileStep,
+    body: Body,
+    length: float,
+    unit: float,
+    material: Elastic,
+    name: str | None = None,
 ) -> FileFields:
     name, values = arrays.displacement_in(results, body.dimension, name)
     u = _moved(results, body, values, length)
@@ -78,6 +84,7 @@ def from_displacements(
             "an element near the toe is flat, as when the file's coordinates have too few digits "
             "for its size; drop `modulus` to use the file's stresses, or write a binary file"
         )
+    _check_size(results, body, stress[:, 0], unit)
     nodal = StressField(body.points, body.blocks, stress)
     return FileFields(nodal, replace(nodal, displacement=u, material=material), name, None)
 
@@ -110,27 +117,45 @@ def _moved(results: FileStep, body: Body, values: Array, length: float) -> "Arra
 def _fitted(body: Body, displacement: Array, stress: Array) -> Elastic | None:
     """The material that turns the file's displacements into its stresses, if there is one.
 
-    Lamé's constants come from σ = 2με + λ·tr(ε)·I by least absolute errors, which the few nodes at
-    a singular corner do not sway. A plane-stress file gets the plane-strain material that gives
-    the same stresses in the plane.
+    A plane-stress file gets the plane-strain material that gives the same stresses in the plane.
     """
     d, known = body.dimension, ~np.isnan(stress).any(axis=(1, 2))
     strain = _averaged(body, displacement, Elastic(1.0, 0.0))
-    if strain is None:
+    if strain is None or not np.isfinite(strain := strain[known, 0, :d, :d]).all():
         return None
-    strain, target = strain[known, 0, :d, :d], stress[known, :d, :d].reshape(-1, d * d)
-    volume = np.trace(strain, axis1=1, axis2=2)[:, None, None] * np.eye(d)
-    terms = np.stack([2 * strain, volume], axis=-1).reshape(-1, d * d, 2)
-    size = np.linalg.norm(target, axis=1)
-    if not np.isfinite(terms).all():
+    fit = fitted(strain, stress[known, :d, :d])
+    if turned(strain, stress[known, :d, :d]).mean() > 0.1:
+        raise InputError(
+            "the stresses near the toe are in local axes, as their directions are not those of "
+            "the displacements. Write them in global axes (in CalculiX, remove GLOBAL=NO), or "
+            "give `modulus` to have them computed; check `components` too"
+        )
+    if not fit.holds(_MISFIT):
         return None
-    weights = np.ones(len(target))
-    for _ in range(12):
-        normal = np.einsum("n,nca,ncb->ab", weights, terms, terms, optimize=True)
-        shear, lame = np.linalg.lstsq(normal, np.einsum("n,nca,nc->a", weights, terms, target))[0]
-        misfit = np.linalg.norm(terms @ [shear, lame] - target, axis=1)
-        weights = 1 / np.maximum(misfit, 1e-6 * size.mean())
-    if shear <= 0 or lame < -0.1 * shear or np.median(misfit) > _MISFIT * np.median(size):
-        return None
-    poisson = lame / (2 * (lame + shear))
-    return Elastic(2 * shear * (1 + poisson), poisson)
+    poisson = fit.lame / (2 * (fit.lame + fit.shear))
+    return Elastic(2 * fit.shear * (1 + poisson), poisson)
+
+
+def _check_size(results: FileStep, body: Body, computed: Array, unit: float) -> None:
+    """Stresses from the displacements must be of the order of any that the file has."""
+    try:
+        tensors = arrays.stress_in(results, body.dimension, None, None)
+        own = np.abs(np.nan_to_num(tensors.at(body.nodes))).max() * unit
+    except InputError:
+        return
+    if own and not 1 / 50 < (ratio := own / np.abs(computed).max()) < 50:
+        raise InputError(
+            f"{tensors.name} in the file is {ratio:.3g} times the stress that its displacements "
+            "give, so they are not in the units of its coordinates. Drop `modulus`, and give "
+            "`stress_unit`"
+        )
+
+
+def stress_unit_of(results: FileStep, given: float | None, usual: float) -> float:
+    """In MPa. FreeCAD writes coordinates in mm, and stresses in Pa or MPa by its version."""
+    if given is None and "Stress xx component" in results.arrays:
+        raise InputError(
+            "this is FreeCAD's file, whose stresses need not be in the units of its coordinates; "
+            "give `stress_unit`, which for its recent versions is Pa"
+        )
+    return given or usual

@@ -9,11 +9,10 @@ from weldbase import InputError
 from weldbase.discovery import contents
 
 _DECKS = (".inp", ".bdf", ".nas", ".fem", ".cdb")
-_CLOSED = (".odb", ".rst", ".op2")
 
 
 def read_results(path: Path, step: int | None = None) -> FileStep:
-    """One step of a file, by default its last."""
+    """One static step of a file at its last increment; by default the last such step."""
     suffix = path.suffix.lower()
     if not path.is_file():
         raise InputError(f"there is no file {path}")
@@ -21,8 +20,11 @@ def read_results(path: Path, step: int | None = None) -> FileStep:
     reader = next((known for known in formats if suffix in known.suffixes), None)
     if not reader and suffix in _DECKS:
         raise InputError(f"{path} is a solver's input; solve it, and give the result file")
-    if not reader and suffix in _CLOSED:
-        raise InputError(f"{suffix} files cannot be read; save the nodal stresses as .vtu")
+    if not reader and suffix == ".odb":
+        raise InputError(
+            "only Abaqus reads .odb files; have it write a .fil file with *EL FILE and *NODE FILE, "
+            "as the manual's page on other solvers shows"
+        )
     reader = reader or next(known for known in formats if not known.suffixes)
     try:
         results = reader.read(path, step)
@@ -34,7 +36,7 @@ def read_results(path: Path, step: int | None = None) -> FileStep:
             f"cannot read {path}: {cause.rstrip('.')}. Give a whole result file, as .frd or .vtu"
         ) from None
     count = len(results.points)
-    if not any(cells.size for cells in results.blocks.values()):
+    if not (results.shells or any(cells.size for cells in results.blocks.values())):
         raise InputError(f"{path} holds no elements; write the mesh with the results")
     if (
         not np.isfinite(results.points).all()

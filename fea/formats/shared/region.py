@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.elements import element, is_known
+from fea.formats.shared.arrays import displacements_in
 from fea.formats.shared.step import FileStep
 from weldbase import Array, InputError
 
+BOTH_FACES = "in CalculiX remove OUTPUT=2D, or else write arrays named for the top and bottom face"
 # kind: the kind that it is read as, and with which of its nodes
 _READ_AS = {
     "pixel": ("quad", [0, 1, 3, 2]),
@@ -35,6 +37,11 @@ class Body:
         return int(self.points.shape[1])
 
 
+def is_solid(kind: str) -> bool:
+    kind = _READ_AS.get(kind, (kind,))[0]
+    return is_known(kind) and element(kind).dimension == 3
+
+
 def body_of(results: FileStep, length: float) -> Body:
     """The solids, or if there are none the plane elements. `length` is the file's unit in mm."""
     blocks: dict[str, Array] = {}
@@ -50,12 +57,22 @@ def body_of(results: FileStep, length: float) -> Body:
         extent = np.ptp(np.vstack([points[cells.ravel()] for cells in kept.values()]), axis=0)
     if dimension < 2 or (dimension == 2 and extent[2] > 1e-6 * extent.max()):
         raise InputError(
-            f"the file's elements ({', '.join(blocks)}) are shells, beams or of an unknown kind; "
-            "give linear or quadratic solids, or plane elements at one z"
+            f"the file's elements ({', '.join(blocks)}) are beams, of an unknown kind, or shells "
+            f"without a stress on each face; {BOTH_FACES}"
+        )
+    if dimension == 2 and _leaves_its_plane(results):
+        raise InputError(
+            "the file's flat elements move out of their plane, so they are shells, and their "
+            f"bending is missing from its stress; {BOTH_FACES}"
         )
     others = [f"{len(cells)} {kind}" for kind, cells in blocks.items() if kind not in kept]
     note = f"Shells, beams and cells of unknown kinds are left out: {', '.join(others)}."
     return Body(points[:, :dimension], kept, np.arange(len(points)), (note,) if others else ())
+
+
+def _leaves_its_plane(results: FileStep) -> bool:
+    moves = (np.nan_to_num(np.abs(u)) for u in displacements_in(results, 3).values())
+    return any(u[:, 2].max() > 1e-3 * u.max() for u in moves)
 
 
 def near(body: Body, centres: Array, reach: float) -> Body:
@@ -85,6 +102,19 @@ def near(body: Body, centres: Array, reach: float) -> Body:
     part = Body(body.points[touched], blocks, body.nodes[touched], body.warnings)
     _check_node_order(part)
     return part
+
+
+def folds(body: Body) -> Array:
+    """The centres of the cells that turn inside out. A mirrored or collapsed cell does not."""
+    centres = [np.zeros((0, body.dimension))]
+    for kind, cells in body.blocks.items():
+        shape = element(kind)
+        inside = shape.nodes + 0.1 * (shape.nodes.mean(axis=0) - shape.nodes)
+        jacobians = np.linalg.det(body.points[cells].mT[:, None] @ shape.shape(inside)[1])
+        least = 0.02 * np.abs(jacobians).max(axis=1)
+        folded = (jacobians.min(axis=1) < -least) & (jacobians.max(axis=1) > least)
+        centres.append(body.points[cells[folded]].mean(axis=1))
+    return np.vstack(centres)
 
 
 def _between(kind: str) -> Array:

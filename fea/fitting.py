@@ -1,0 +1,49 @@
+"""The elastic constants that turn a file's strains into its stresses."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from weldbase import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Lame:
+    """σ = 2·shear·ε + lame·tr(ε)·I, with each sample's `misfit` and the `size` of its stress."""
+
+    shear: float
+    lame: float
+    misfit: Array
+    size: Array
+
+    def holds(self, tolerance: float) -> bool:
+        sound = self.shear > 0 and self.lame >= -0.1 * self.shear
+        return bool(sound and np.median(self.misfit) <= tolerance * np.median(self.size))
+
+
+def fitted(strain: Array, stress: Array) -> Lame:
+    """From tensors (sample, d, d), by least absolute errors, which a few outliers do not sway."""
+    d = strain.shape[-1]
+    volume = np.trace(strain, axis1=1, axis2=2)[:, None, None] * np.eye(d)
+    terms = np.stack([2 * strain, volume], axis=-1).reshape(-1, d * d, 2)
+    target = stress.reshape(-1, d * d)
+    size, weights = np.linalg.norm(target, axis=1), np.ones(len(target))
+    for _ in range(12):
+        normal = np.einsum("n,nca,ncb->ab", weights, terms, terms, optimize=True)
+        shear, lame = np.linalg.lstsq(normal, np.einsum("n,nca,nc->a", weights, terms, target))[0]
+        misfit = np.linalg.norm(terms @ [shear, lame] - target, axis=1)
+        weights = 1 / np.maximum(misfit, 1e-6 * size.mean() + 1e-100)
+    return Lame(shear, lame, misfit, size)
+
+
+def turned(strain: Array, stress: Array) -> Array:
+    """Which of the larger stresses have their strain's principal values, but other directions.
+
+    They were written in local axes.
+    """
+    d = strain.shape[-1]
+    fit = fitted(*(np.linalg.eigvalsh(each)[..., None] * np.eye(d) for each in (strain, stress)))
+    volume = np.trace(strain, axis1=1, axis2=2)[:, None, None] * np.eye(d)
+    misfit = np.linalg.norm(2 * fit.shear * strain + fit.lame * volume - stress, axis=(1, 2))
+    large = fit.size > 0.2 * np.percentile(fit.size, 95)
+    return np.asarray(((fit.misfit < 0.04 * fit.size) & (misfit > 0.2 * fit.size))[large])

@@ -1,0 +1,56 @@
+"""From values that a solver gives element by element to those of a `FileStep`."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from fea.formats.shared.step import FileShells
+from weldbase import Array
+
+
+def rows_of(numbers: Array, wanted: Array) -> Array:
+    """Where each wanted number stands among the solver's `numbers`; -1 if nowhere."""
+    order = np.argsort(numbers)
+    rows = order[np.searchsorted(numbers, wanted, sorter=order).clip(max=len(numbers) - 1)]
+    return np.where(numbers[rows] == wanted, rows, -1)
+
+
+def at_nodes(count: int, parts: Iterable[tuple[Array, Array]]) -> Array:
+    """Each node's mean (node, component) of values (cell, node, component) at the cells' nodes.
+
+    It is NaN where no cell has a value.
+    """
+    total, shares = np.zeros((count, 6)), np.zeros(count)
+    for cells, values in parts:
+        known = np.isfinite(values).all(axis=-1)
+        np.add.at(total, cells[known], values[known])
+        np.add.at(shares, cells[known], 1)
+    return total / np.where(shares > 0, shares, np.nan)[:, None]
+
+
+def extrapolation(corners: Array, gauss: Array) -> Array:
+    """The weights (corner, Gauss point) of the least-squares fit of a linear element's field.
+
+    Both are in any reference coordinates in which a wedge's or brick's edges follow the axes.
+    """
+    count, d = corners.shape
+    powers = [np.zeros(d), *np.eye(d)]
+    if count == 2**d:
+        powers = list(np.array(list(np.ndindex(*[2] * d))))
+    elif count == 6:
+        axis = np.eye(d)[np.abs(corners[3] - corners[0]).argmax()]
+        powers += [axis + other for other in np.eye(d) if not other @ axis]
+    centre = gauss.mean(axis=0)
+    there, here = (((at - centre)[:, None] ** powers).prod(axis=-1) for at in (corners, gauss))
+    return there @ np.linalg.pinv(here, rcond=1e-6)
+
+
+def joined_shells(parts: Sequence[dict[str, Array]], lacks: str) -> FileShells | None:
+    """From the fields of `FileShells` for each block."""
+    if not parts:
+        return None
+    whole: dict[str, Any] = {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
+    if "forces" in whole and np.isnan(whole["forces"]).all():
+        del whole["forces"]
+    return FileShells(**whole, lacks=lacks)

@@ -1,0 +1,1 @@
+"""Shells from other solvers: their mid-surface, paths over it, and the stress on both faces."""
