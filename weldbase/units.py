@@ -52,5 +52,7 @@ UNITS: dict[str, Units] = {
     "mm": Units("mm", 1.0, 1.0, "mm", "N", "MPa"),
     "in": Units("in", INCH, KIP, "in", "kip", "ksi"),
 }
+StressUnit = Literal["Pa", "kPa", "MPa", "psi", "ksi"]
+STRESS_UNITS = {"Pa": 1e-6, "kPa": 1e-3, "MPa": 1.0, "psi": KSI / 1000, "ksi": KSI}  # in MPa
 # Other solvers' files may be in metres too.
 FILE_UNITS = UNITS | {"m": Units("m", 1e3, 1.0, "m", "N", "Pa")}

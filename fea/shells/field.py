@@ -22,6 +22,12 @@ class ShellMesh:
     layers: "Array | None" = None
     nodes: "Array | None" = None
 
+    @property
+    def kinds(self) -> list[str]:
+        """Those of its cells, as "4-node shell"."""
+        counts = (4 - self.surface.triangular) * (1 + self.surface.quadratic)
+        return [f"{count}-node shell" for count in np.unique(counts)]
+
 
 @dataclass(frozen=True, eq=False)
 class ShellField:

@@ -51,12 +51,16 @@ class Paths:
 
 @dataclass(frozen=True, eq=False)
 class Starts:
-    """Where paths start, the direction in which they leave, and the normal that they carry."""
+    """Where paths start, the direction in which they leave, and the normal that they carry.
+
+    Each has already come so far `ahead`.
+    """
 
     cells: Array
     natural: Array
     away: Array
     normal: Array
+    ahead: Array
 
     def __getitem__(self, which: Array) -> "Starts":
         return Starts(*(getattr(self, part.name)[which] for part in fields(self)))
@@ -86,7 +90,7 @@ def _marched(surface: Surface, across: Array, starts: Starts, reach: Array, tilt
     plane = np.cos(angle) * along - np.sin(angle) * starts.away
     active, cells, natural, normal = np.arange(count), starts.cells, starts.natural, starts.normal
     origin = point = surface.at(cells, natural)
-    distance, entry, pieces = np.zeros(count), np.full(count, -1), []
+    distance, entry, pieces = starts.ahead, np.full(count, -1), []
     for number in range(_MOST_CELLS):
         each = np.arange(len(active))
         flipped = dot(surface.normals[cells], normal) < 0
@@ -155,7 +159,8 @@ def taps(surface: Surface, paths: Paths, distances: Array, centred: Array) -> Ta
     lengths = np.maximum(paths.far - paths.near, 1e-30)
     piece = ((paths.near[:, None] < distances[..., None]) & real[:, None]).sum(axis=-1) - 1
     pieces = np.repeat(piece.clip(0)[..., None], 2, axis=-1)
-    shares = ((distances[..., None] - paths.near[rows, pieces]) / lengths[rows, pieces]).clip(0, 1)
+    shares = (distances[..., None] - paths.near[rows, pieces]) / lengths[rows, pieces]
+    shares = shares.clip(-0.02, 1)
     weights = np.zeros(pieces.shape) + np.array([1.0, 0.0])
     if centred.any():
         own, row = paths[centred], rows[: centred.sum()]

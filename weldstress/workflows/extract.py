@@ -2,30 +2,34 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fea.formats.shared.fields import FileFields, from_displacements, from_stresses
+from fea.formats.shared.fields import FileSteps, stress_unit_of
 from fea.formats.shared.reading import read_results
 from fea.formats.shared.region import body_of, coordinate_error
+from fea.formats.shared.shells import has_faces, is_section, shell_field, shell_mesh, solids_of
+from fea.formats.shared.step import ORDER
 from fea.material import Elastic
 from geometries.typed import typed_stations
 from postproc.life.finding import Finding
 from postproc.life.loads import Loads
 from postproc.life.records import Metal
 from postproc.life.superposition import findings
-from postproc.stress.imported.line import MeasuredToe, TypedToe, measured, surroundings
-from postproc.stress.imported.readings import LOAD, methods_for, survey_file
+from postproc.stress.found.typed import holds_toe, read_typed
+from postproc.stress.imported.line import TypedToe, measured, surroundings
+from postproc.stress.imported.readings import methods_for, read_steps
 from postproc.stress.method import Method
 from postproc.stress.methods.extrapolated import LINEAR
-from postproc.stress.survey import Survey
+from postproc.stress.survey import surveyed
+from postproc.stress.reading import Reading
 from weldbase import InputError
 from weldbase.checks import one_of, within
-from weldbase.units import FILE_UNITS, Units
+from weldbase.units import FILE_UNITS, STRESS_UNITS, StressUnit, Units
 from weldstress.case.arguments import LoadArguments
 from weldstress.case.conversion import SMALLEST_STRESS, Conversion
 from weldstress.case.fatigue import FatigueTable
@@ -69,6 +73,8 @@ def extract(
     header_row: int | None = None,
     encoding: str | None = None,
     where: str | Sequence[str] | None = None,
+    steps: Mapping[int, float] | None = None,
+    stress_unit: StressUnit | None = None,
 ) -> Extraction:
     """Each method's stress and life at a toe, or where they are worst along a toe line.
 
@@ -76,7 +82,10 @@ def extract(
     into the plate. With `modulus`, stresses are computed from the displacements. Numbers are in
     the file's `units`, and `fatigue` is a case's table of that name.
 
-    The file's stress times `scale` is the range. A `history`, `spectrum` or `weibull` distribution
+    On shells, a toe lies on the line where the mid-surfaces meet, and `inward` chooses the face.
+
+    The stress of one `step`, or a sum of `steps` such as {1: 1, 2: -1}, times `scale` is the range.
+    A `history`, `spectrum` or `weibull` distribution
     is given as for `life`, in multiples of that. docs/other-solvers.md describes every argument.
 
     Raises InputError if the file cannot be read, or the toe does not fit its mesh.
@@ -88,6 +97,7 @@ def extract(
         within(0.2, 1000, system.length, thickness=thickness)
     within(1e-3, 1e6, system.length, spacing=spacing)
     within(1e-12, 1e12, scale=abs(scale))
+    one_of(STRESS_UNITS, stress_unit=stress_unit or "MPa")
     elastic = _elastic(modulus, poisson, plane, components, system)
     variation = LoadArguments(
         *(history, spectrum, weibull, cycles, ratio or None),
@@ -95,7 +105,9 @@ def extract(
         TableOptions(sheet, decimal, header_row, encoding, where),
     )
     read = variation.read(Conversion("ratio", system), 1.0)
-    loads = Loads([LOAD], np.array([float(scale)]), read.loading, axial=[LOAD])
+    factors = _factors(step, steps)
+    names = [f"step {number}" for number in factors]
+    loads = Loads(names, scale * np.array(list(factors.values())), read.loading, axial=names)
     t = thickness * system.length
     stations = typed_stations(
         toe, away, inward, t, (spacing or 0) * system.length or t / 4, system.length
@@ -103,22 +115,24 @@ def extract(
     typed = TypedToe(stations, edge, symmetric, system)
     wanted = _wanted(typed, methods)
 
-    results = read_results(Path(file), step)
-    body = surroundings(body_of(results, system.length), typed)
-    if elastic:
-        source = from_displacements(results, body, system.length, system.stress, elastic, field)
-    else:
-        order = components.split(",") if isinstance(components, str) else components
-        source = from_stresses(results, body, system.length, system.stress, field, order)
-    general = [*body.warnings, *source.warnings, *read.warnings]
-    if step is None and results.steps > 1:
-        general.append(f"The last of the file's {results.steps} steps is read; `step` chooses.")
-    if plane and body.dimension == 3:
-        raise InputError("`plane` is for plane elements, and the file has solids; drop it")
-    if elastic and body.dimension == 2 and plane is None:
-        general.append("Plane strain is assumed; confirm or change that with `plane`.")
-    found = measured(typed, source, coordinate_error(results, body, system.length))
-    survey, notes = _survey(source, found, wanted)
+    each = [read_results(Path(file), number) for number in factors]
+    results, given = each[0], STRESS_UNITS.get(stress_unit or "")
+    unit = (given or system.stress) if elastic else stress_unit_of(results, given, system.stress)
+    order = components.split(",") if isinstance(components, str) else components
+    source = FileSteps(each, system.length, unit, field, order, elastic)
+    found = _on_shells(source, typed, wanted) or _in_body(source, typed, wanted, plane)
+    general = [*results.warnings, *found.warnings, *read.warnings]
+    if step is None and not steps and len(results.numbers) > 1:
+        general.append(
+            f"The last of the file's {len(results.numbers)} steps is read; `step` chooses, and "
+            "`steps` gives the range between them."
+        )
+    survey = surveyed(found.readings, names)
+    notes = [
+        f"{o.method.name} is left out: {o.cause}." for o in survey.omissions if o.method in wanted
+    ]
+    if not any(reading.method in wanted for reading in survey.readings):
+        raise InputError("no method can be applied at this toe. " + " ".join(notes))
 
     # The yield strength is in MPa beside metres too, as in every table of steels.
     settings = table.settings(replace(system, force=1e6) if units == "m" else system)
@@ -131,13 +145,13 @@ def extract(
         general.append("The stress is too small to be a service stress; check `units` and `scale`.")
     about = {
         "file": str(file),
-        "dimension": body.dimension,
+        "dimension": found.dimension,
         "nodes": len(results.points),
-        "elements": list(body.blocks),
+        "elements": found.elements,
         "step": results.step,
         "steps": results.steps,
-        "field": source.name,
-        "components": source.components,
+        "field": found.field,
+        "components": found.components,
     }
     inputs = {
         "units": units,
@@ -146,12 +160,14 @@ def extract(
         "inward": np.atleast_2d(inward).tolist(),
         "thickness": thickness,
         "edge": edge,
-        "symmetric": bool(found.line.plate and found.line.plate.halved.any()),
+        "symmetric": any(r.line.plate and r.line.plate.halved.any() for r in found.readings),
         "modulus": modulus,
         "poisson": elastic and elastic.poisson,
-        "plane": (plane or "strain") if elastic and body.dimension == 2 else None,
+        "plane": (plane or "strain") if elastic and found.dimension == 2 else None,
         "scale": scale,
         "ratio": ratio,
+        **({"steps": {str(n): factor for n, factor in factors.items()}} if steps else {}),
+        **({"stress_unit": stress_unit} if stress_unit else {}),
         **variation.given(),
         **({} if history is None else {"residue": RESIDUES[bool(repeating)]}),
         "material": material,
@@ -166,32 +182,88 @@ def _in_order(methods: Sequence[Method]) -> Callable[[Finding], int]:
 
 
 def _wanted(toe: TypedToe, names: Sequence[str] | None) -> list[Method]:
-    possible = {method.name: method for method in methods_for(toe)}
+    possible = {method.name: method for method in methods_for(toe.kind)}
     for name in names or ():
         one_of(possible, methods=name)
     usual = (name for name, method in possible.items() if not method.on_request)
     return [possible[name] for name in dict.fromkeys(names or usual)]
 
 
-def _survey(
-    source: FileFields, toe: MeasuredToe, wanted: Sequence[Method]
-) -> tuple[Survey, list[str]]:
-    """With the warnings about the toe, and about the methods that could not be read."""
-    notes = list(toe.warnings)
-    if toe.thickness_fault:
+def _factors(step: int | None, steps: Mapping[int, float] | None) -> dict[int | None, float]:
+    if steps is None:
+        return {step: 1.0}
+    if step is not None:
+        raise InputError("give `step` or `steps`, not both")
+    try:
+        factors: dict[int | None, float] = {int(str(n)): float(x) for n, x in steps.items()}
+    except (AttributeError, TypeError, ValueError):
+        factors = {}
+    if not any(factors.values()) or not np.isfinite(list(factors.values())).all():
+        raise InputError(f"`steps` is {steps}; give each step's number with a finite factor")
+    return factors
+
+
+@dataclass(frozen=True, eq=False)
+class _ToeReadings:
+    """With what they were read from."""
+
+    readings: Sequence[Reading]
+    warnings: Sequence[str]
+    dimension: int
+    elements: Sequence[str]
+    field: str
+    components: Sequence[str] | None
+
+
+def _in_body(
+    source: FileSteps, toe: TypedToe, wanted: Sequence[Method], plane: str | None
+) -> _ToeReadings:
+    """In solids or plane elements."""
+    first = source.steps[0]
+    body = surroundings(body_of(first, source.length), toe)
+    fields = source.fields(body)
+    notes = [*body.warnings, *dict.fromkeys(note for each in fields for note in each.warnings)]
+    if plane and body.dimension == 3:
+        raise InputError("`plane` is for plane elements, and the file has solids; drop it")
+    if source.material and body.dimension == 2 and plane is None:
+        notes.append("Plane strain is assumed; confirm or change that with `plane`.")
+    found = measured(toe, fields, coordinate_error(first, body, source.length))
+    notes += found.warnings
+    if found.thickness_fault:
         if not all(method.read_outs for method in wanted):
             raise InputError(
-                f"{toe.thickness_fault}. With surface `methods` alone, as {LINEAR.name}, it is "
+                f"{found.thickness_fault}. With surface `methods` alone, as {LINEAR.name}, it is "
                 "taken as given"
             )
-        notes.append(f"{toe.thickness_fault}.")
-    survey = survey_file(source, toe, wanted)
-    lost = [
-        f"{o.method.name} is left out: {o.cause}." for o in survey.omissions if o.method in wanted
-    ]
-    if len(lost) == len(wanted):
-        raise InputError("no method can be applied at this toe. " + " ".join(lost))
-    return survey, notes + lost
+        notes.append(f"{found.thickness_fault}.")
+    readings, kinds = read_steps(fields, found, wanted), list(body.blocks)
+    return _ToeReadings(
+        readings, notes, body.dimension, kinds, fields[0].name, fields[0].components
+    )
+
+
+def _on_shells(source: FileSteps, toe: TypedToe, wanted: Sequence[Method]) -> _ToeReadings | None:
+    """None if the toe is not on one."""
+    first = source.steps[0]
+    if not has_faces(first) or is_section(first, toe.stations.inward, toe.edge):
+        return None
+    mesh = shell_mesh(first, source.length)
+    assert mesh
+    if not holds_toe(mesh, toe.stations):
+        if solids_of(first):
+            return None
+        raise InputError(
+            f"the toe {toe.units.place(toe.stations.points[0])} is not on a shell that runs in the "
+            "direction `away` from it. Give a point on a mid-surface, in the file's coordinates"
+        )
+    if source.material or source.name or source.components or toe.symmetric:
+        raise InputError(
+            "the toe is on shells, whose stresses are read as the file has them; drop `modulus`, "
+            "`field`, `components` and `symmetric`"
+        )
+    field = shell_field(mesh, source.steps, source.length, source.unit)
+    readings, notes = read_typed(field, toe, wanted)
+    return _ToeReadings(readings, notes, 3, mesh.kinds, "the stress on both faces", ORDER)
 
 
 @contextmanager

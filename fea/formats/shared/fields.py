@@ -31,6 +31,31 @@ class FileFields:
     name: str
     components: Sequence[str] | None
     warnings: tuple[str, ...] = ()
+    peak: float = 0.0  # the largest stress component in the whole file
+
+
+@dataclass(frozen=True, eq=False)
+class FileSteps:
+    """A file's steps, and how to take them: with `length` mm and `unit` MPa as its units, and from
+    the array of this `name`. With a `material`, stresses are computed from the displacements.
+    """
+
+    steps: Sequence[FileStep]
+    length: float
+    unit: float
+    name: str | None = None
+    components: Sequence[str] | None = None
+    material: Elastic | None = None
+
+    def fields(self, body: Body) -> list[FileFields]:
+        """One for each step."""
+        scales = self.length, self.unit
+        return [
+            from_displacements(step, body, *scales, self.material, self.name)
+            if self.material
+            else from_stresses(step, body, *scales, self.name, self.components)
+            for step in self.steps
+        ]
 
 
 def from_stresses(
@@ -60,7 +85,8 @@ def from_stresses(
             f"{tensors.name} has no values at mid-side nodes; they are interpolated from the "
             "corners. For the elements' full accuracy use the displacements, with `modulus`.",
         )
-    return FileFields(nodal, elastic, tensors.name, tensors.components, warnings)
+    peak = max(float(np.abs(np.nan_to_num(own, posinf=0)).max()) for own in tensors.columns) * unit
+    return FileFields(nodal, elastic, tensors.name, tensors.components, warnings, peak)
 
 
 def from_displacements(

@@ -94,6 +94,13 @@ def near(body: Body, centres: Array, reach: float) -> Body:
         for centre in centres:
             close |= ((middle - centre) ** 2).sum(axis=1) <= radius**2
         touched[cells[close]] = True
+    return restricted(body, np.flatnonzero(touched))
+
+
+def restricted(body: Body, nodes: Array) -> Body:
+    """The cells that have any of these nodes."""
+    touched = np.zeros(len(body.points), bool)
+    touched[nodes] = True
     blocks = {kind: cells[touched[cells].any(axis=1)] for kind, cells in body.blocks.items()}
     for cells in blocks.values():
         touched[cells] = True

@@ -157,6 +157,33 @@ def has_faces(step: FileStep) -> bool:
     return bool(step.shells or named or expanded(step))
 
 
+def is_section(step: FileStep, inward: "Array | None" = None, edge: bool = False) -> bool:
+    """Whether what CalculiX expanded are plane or axisymmetric elements, not a flat shell.
+
+    Both lie evenly about z = 0, and a section does not bend. A toe's `inward` then tells, unless it
+    is on an `edge`. Without one, only a stress along z does.
+    """
+    if not (made := expanded(step)):
+        return False
+    moves, stress = step.arrays.get("DISP"), step.arrays.get("STRESS")
+    for kind, which in made.items():
+        cells, columns = step.blocks[kind][which], _EXPANDED[kind][1]
+        bottom, top = (cells[:, list(face or ())] for face in columns[::2])
+        heights = step.points[bottom, 2], step.points[top, 2]
+        if np.abs(heights[0] + heights[1]).max() > 1e-3 * np.abs(heights[0]).max():
+            return False
+        if (
+            moves is not None
+            and np.abs(moves[bottom, 2] + moves[top, 2]).max() > 1e-3 * np.abs(moves).max()
+        ):
+            return False
+    if stress is not None:
+        along_z, largest = np.abs(stress[top, 2]), np.abs(stress[top]).max(axis=-1)
+        if along_z.sum() > 0.1 * largest.sum():
+            return True
+    return inward is not None and not edge and bool(np.abs(inward[:, 2]).max() < 0.5)
+
+
 def shell_field(
     mesh: ShellMesh, steps: Iterable[FileStep], length: float, unit: float
 ) -> ShellField:

@@ -6,17 +6,21 @@ import numpy as np
 
 from fea.elements import element
 from fea.formats.shared.fields import FileFields
+from fea.locate import Locator
 from postproc.stress.imported.rays import Rays
 from postproc.stress.limits import ElementSizes
 from weldbase import Array, InputError
 from weldbase.units import Units
 
 
+def on_surface(plate: Rays) -> Array:
+    return np.asarray(plate.flat[:, 2:].any(axis=1) & (np.abs(plate.top[:, 1]) < plate.gauge / 4))
+
+
 def of_toe(plate: Rays, asked: Array, units: Units) -> Iterator[str]:
     """Refuse a toe that is not on the surface."""
     behind, at_toe = plate.top[:, 0], plate.top[:, 1]
-    on_surface = plate.flat[:, 2:].any(axis=1) & (np.abs(at_toe) < plate.gauge / 4)
-    for i in np.flatnonzero(~on_surface)[:1]:
+    for i in np.flatnonzero(~on_surface(plate))[:1]:
         if np.isnan(plate.top[i, 1:]).all():
             cause = "there is no material in the direction `inward` from it"
         elif np.isnan(at_toe[i]):
@@ -94,6 +98,24 @@ def thickness_fault(
     return (
         f"`thickness` is {units.size(thickness)}, but beside the toe {units.place(asked[i])} "
         f"the body is {found}; {remedy}"
+    )
+
+
+def is_tied(plate: Rays, source: FileFields) -> bool:
+    """Whether the toe crosses an element of the plate, to which the weld's are only tied."""
+    field, gauge = source.nodal, plate.gauge
+    points = plate.stations.at(
+        np.array([0.03, -0.03, -0.03]) * gauge, np.array([1, 1, -1]) * gauge / 200
+    )
+    cells: list[set[int]] = [set() for _ in range(points.size // 3)]
+    for found in Locator(field.points, field.blocks).find(
+        points.reshape(-1, 3)[:, : field.dimension], 1e-6
+    )[0]:
+        for point, nodes in zip(found.which, found.cells.tolist(), strict=True):
+            cells[point] = set(nodes)
+    triples = zip(cells[::3], cells[1::3], cells[2::3], strict=True)
+    return any(
+        ahead and ahead == behind and weld and not weld & ahead for ahead, behind, weld in triples
     )
 
 

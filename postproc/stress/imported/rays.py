@@ -1,6 +1,6 @@
 """Measuring the plate beside a toe in someone else's mesh."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -32,6 +32,7 @@ class Rays:
     bottom: Array
     gauge: float
     blur: float  # of the file's coordinates
+    curvature: "Array | None" = None  # of the surface at each station; positive on a tube's outside
 
     @property
     def flat(self) -> Array:
@@ -47,10 +48,54 @@ class Rays:
         return self.flat & (np.abs(self.thickness - thickness) <= 0.02 * thickness + self.blur)
 
 
+def bent(stations: Stations, curvature: Array, distances: Array) -> Stations:
+    """Row after row, the stations that lie at distances (station, n) along circular arcs."""
+    angles, own = (
+        curvature[:, None] * distances,
+        stations[np.arange(len(stations)).repeat(distances.shape[1])],
+    )
+    ahead = distances * np.sinc(angles / np.pi)
+    down = distances * angles / 2 * np.sinc(angles / 2 / np.pi) ** 2
+    cosine, sine = np.cos(angles).reshape(-1, 1), np.sin(angles).reshape(-1, 1)
+    return replace(
+        own,
+        points=stations.at(ahead, down).reshape(-1, 3),
+        away=cosine * own.away + sine * own.inward,
+        inward=cosine * own.inward - sine * own.away,
+    )
+
+
+def curvature_of(rays: Rays) -> Array:
+    """That of the circle through the toe which the surface follows; 0 if it is flat or none fits."""
+    distances, top = rays.distances[2:], rays.top[:, 2:]
+    known = np.isfinite(top)
+    top = np.where(known, top, 0)
+    terms = known * (distances**2 + top**2) / 2
+    curvature = (terms * top).sum(axis=1) / np.maximum((terms**2).sum(axis=1), 1e-30)
+    left = top - curvature[:, None] * terms
+    fits = replace(rays, distances=distances, top=left).flat.all(axis=1) & (known.sum(axis=1) > 2)
+    sag = np.abs(top).max(axis=1)
+    plainly = (np.abs(left).max(axis=1) < 0.1 * sag) & (sag > 0.004 * rays.gauge + 2 * rays.blur)
+    return np.where(fits & (plainly | (known & ~rays.flat[:, 2:]).any(axis=1)), curvature, 0.0)
+
+
 def measure(
-    field: StressField, stations: Stations, distances: Array, gauge: float, blur: float
+    field: StressField,
+    stations: Stations,
+    distances: Array,
+    gauge: float,
+    blur: float,
+    curvature: "Array | None" = None,
 ) -> Rays:
+    """With a `curvature`, distances run along its arcs, and the rays are square to them."""
     locator = Locator(field.points, field.blocks)
+
+    def at(away: Array, deep: Array) -> Array:
+        if curvature is None:
+            return stations.at(away, deep)
+        there = bent(stations, curvature, np.tile(away, (len(stations), 1)))
+        deep = np.broadcast_to(deep, (len(stations), len(away)))
+        return there.moved(there.inward, deep.ravel()).points.reshape(*deep.shape, 3)
 
     def inside(points: Array) -> Array:
         flat = points.reshape(-1, 3)[:, : field.dimension]
@@ -63,7 +108,7 @@ def measure(
     stations = stations.moved(step, side)
 
     depths = _DEPTHS * gauge
-    tried = stations.at(np.repeat(distances, len(depths)), np.tile(depths, len(distances)))
+    tried = at(np.repeat(distances, len(depths)), np.tile(depths, len(distances)))
     solid = inside(tried).reshape(len(stations), len(distances), len(depths))
     ends = []
     for sign in (-1, 1):
@@ -73,7 +118,7 @@ def measure(
     known, stride, endless = (np.hstack(parts) for parts in zip(*ends, strict=True))
     for _ in range(_HALVINGS):
         stride = stride / 2
-        known = known + stride * inside(stations.at(np.tile(distances, 2), known + stride))
+        known = known + stride * inside(at(np.tile(distances, 2), known + stride))
     # What the search cannot tell from the nominal surfaces is on them.
     nominal = (known / gauge * 2).round() * gauge / 2
     known = np.where(np.abs(known - nominal) < 1e-5 * gauge, nominal, known)
@@ -82,7 +127,7 @@ def measure(
     for i in np.flatnonzero(top[:, 1] < -gauge / 4):
         if _has_slit(field, stations, int(i), gauge, blur):
             top[i, 1] = 0
-    return Rays(stations, distances, top, bottom, gauge, blur)
+    return Rays(stations, distances, top, bottom, gauge, blur, curvature)
 
 
 def _has_slit(field: StressField, stations: Stations, i: int, gauge: float, blur: float) -> bool:

@@ -65,7 +65,7 @@ def _from_nodal_forces(probe: Probe, seam: Seam) -> Values:
     np.add.at(totals, seam.row_of, np.stack([forces, moments], axis=1))
     if d == 2:
         return _at_toe(probe, totals[:, 0], totals[:, 1], None)
-    mass = _line_mass(rows.distances, seam.quadratic)
+    mass = line_mass(rows.distances, seam.quadratic)
     lines = np.linalg.solve(mass, totals.reshape(len(rows), -1)).reshape(totals.shape)
     # The end nodes' forces along the weld hold the reactions there, so the shear is taken as 0.
     shear, inner = np.zeros(lines.shape[:-1]), totals[1:-1, ..., 1]
@@ -76,7 +76,7 @@ def _from_nodal_forces(probe: Probe, seam: Seam) -> Values:
     return _at_toe(probe, lines[at, 0], lines[at, 1], slopes)
 
 
-def _line_mass(along: Array, quadratic: bool) -> Array:
+def line_mass(along: Array, quadratic: bool) -> Array:
     """∫ Nₐ·N_b ds for nodes at these distances along the weld."""
     unit = np.array([[4, 2, -1], [2, 16, 2], [-1, 2, 4]]) / 30 if quadratic else (1 + np.eye(2)) / 6
     mass, n = np.zeros((len(along), len(along))), len(unit)

@@ -48,18 +48,22 @@ def _read(probe: Probe) -> Values | None:
     order = np.unique(angles[0], return_index=True)[1]
     stress = at_spots(nodal[..., [0, 1, 0], [0, 1, 1]])[:, order]
     longest = np.abs(np.angle(radii[..., 1] / radii[..., 0])).max()
-    limit = 4 if rounding.nodes.shape[-1] == 3 else 6
-    coarse = (
-        f"The elements on the rounding are {longest:.2f} of its radius long; the notch method "
-        f"asks for at most 1/{limit}."
-    )
     return Values(
         stations,
         at_spots(places)[:, order],
         stress,
         trace=Trace("rounding", angles[:, order], stress[..., 0]),
-        warnings=(coarse,) if longest > 1.06 / limit else (),
+        warnings=tuple(coarse_rounding(longest, rounding.nodes.shape[-1] == 3)),
     )
+
+
+def coarse_rounding(longest: float, quadratic: bool) -> Iterator[str]:
+    """`longest` is the length of the elements round it, over its radius."""
+    if longest > 1.06 / (limit := 4 if quadratic else 6):
+        yield (
+            f"The elements on the rounding are {longest:.2f} of its radius long; the notch method "
+            f"asks for at most 1/{limit}."
+        )
 
 
 def _largest_principal(stress: Array) -> Array:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from weldbase import InputError
+from weldbase.units import StressUnit
 from weldstress.cli.flags import flags_of, with_flags
 from weldstress.cli.options import (
     ColumnOption,
@@ -27,7 +28,9 @@ from weldstress.cli.options import (
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="Results, as .frd or .vtu.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="Results, as .frd, .vtu, .op2 or .rst.")
+    ],
     toe: Annotated[list[str], option("--toe", "X,Y,Z", "On the toe; repeat it for a line.")],
     away: Annotated[list[str], option("--away", "X,Y,Z", "Along the surface, from the weld.")],
     inward: Annotated[list[str], option("--inward", "X,Y,Z", "Straight into the plate.")],
@@ -47,7 +50,15 @@ def command(
     units: Annotated[
         Literal["mm", "in", "m"], typer.Option(help="The file's: with MPa, ksi or Pa.")
     ] = "mm",
-    step: Annotated[int | None, option("--step", "N", "From 1. Default: the last.")] = None,
+    stress_unit: Annotated[
+        StressUnit | None, typer.Option(help="The file's, if it is not that of --units.")
+    ] = None,
+    step: Annotated[
+        int | None, option("--step", "N", "The solver's own number. Default: the last.")
+    ] = None,
+    steps: Annotated[
+        str | None, option("--steps", "LIST", "The range as a sum of steps, as 1=1,2=-1.")
+    ] = None,
     field: Annotated[str | None, option("--field", "NAME", "The array to read.")] = None,
     components: Annotated[
         str | None, option("--components", "LIST", "Their order, as xx,yy,zz,xy,xz,yz.")
@@ -122,6 +133,8 @@ def command(
         methods=methods,
         units=units,
         step=step,
+        steps=None if steps is None else _factors(steps),
+        stress_unit=stress_unit,
         field=field,
         components=components,
         modulus=modulus,
@@ -151,6 +164,17 @@ def command(
 
     result = replace(flagged(result), rows=tuple(map(flagged, result.rows)))
     deliver(result, extraction_shown, out, as_json)
+
+
+def _factors(text: str) -> dict[int, float]:
+    pairs = [pair.split("=") for pair in text.split(",")]
+    try:
+        factors = {int(number): float(factor) for number, factor in pairs}
+    except ValueError:
+        factors = {}
+    if len(factors) < len(pairs):
+        raise InputError(f"--steps {text}: give each step once with its factor, as 1=1,2=-1")
+    return factors
 
 
 def _vectors(name: str, texts: list[str]) -> list[list[float]]:

@@ -1,5 +1,7 @@
 """The rows from another solver's file, whose stresses are signed."""
 
+from collections.abc import Mapping
+
 from weldstress.output.text.cells import Grid, Shown, figures, life_text
 from weldstress.results.extraction import Extraction
 
@@ -7,7 +9,18 @@ from weldstress.results.extraction import Extraction
 def source_line(result: Extraction) -> str:
     source = result.source
     read = f"as {','.join(source['components'])}" if source["components"] else "as displacements"
-    return f"{source['file']}: step {source['step']} of {source['steps']}, {source['field']} {read}"
+    steps = f"step {source['step']} of {source['steps']}"
+    if factors := result.inputs.get("steps"):
+        steps = sum_of_steps(factors)
+    return f"{source['file']}: {steps}, {source['field']} {read}"
+
+
+def sum_of_steps(factors: Mapping[str, float]) -> str:
+    terms = (
+        f"{'-' if factor < 0 else '+'} {f'{abs(factor):g} x ' * (abs(factor) != 1)}step {number}"
+        for number, factor in factors.items()
+    )
+    return " ".join(terms).removeprefix("+ ")
 
 
 def extraction_shown(result: Extraction) -> Shown:

@@ -1,0 +1,1 @@
+"""Finding the weld lines of a whole model from another solver, and reading all their toes."""
