@@ -17,7 +17,7 @@ from weldstress.results.run import Result
 
 
 class BodyContours(ShownStress):
-    """Has the same pictures as `Contours`. A site's section is the one nearest to its worst place."""
+    """Has the same pictures as `Contours`. A site's section is the nearest to its worst place."""
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)
@@ -115,7 +115,9 @@ class BodyContours(ShownStress):
         return ax
 
     def solid(self, ax: Axes, name: str | None = None) -> Axes:
-        """The whole joint, or a close view of a toe. A root, or a lack of OpenGL, gives the section."""
+        """The whole joint, or a close view of a toe. A root, or a lack of OpenGL, gives the
+        section.
+        """
         (line, at), skin = self._place(name), self.mesh.skin
         if name and line.kind == "root":
             return self._section(ax, name, name, 1.0)
