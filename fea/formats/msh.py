@@ -1,4 +1,6 @@
-"""Gmsh's .msh, as text or binary. meshio reads the mesh, but drops the tags that the values go by."""
+"""Gmsh's .msh, as text or binary. meshio reads the mesh, but drops the tags that the values go
+by.
+"""
 
 import io
 import re

@@ -54,7 +54,9 @@ class ShellField:
         return self.mesh.surface
 
     def given(self, which: Array) -> Array:
-        """The file's stress (cell, slot, face, load, 6). A side without one has its corners' mean."""
+        """The file's stress (cell, slot, face, load, 6). A side without one has its corners'
+        mean.
+        """
         rows = self.rows[which]
         values = self.stress[rows]
         missing = (rows[:, 4:] < 0).any(axis=-1) | np.isnan(values[:, 4:, 0, 0, 0])

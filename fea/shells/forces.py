@@ -44,7 +44,9 @@ def _points(kind: str, rule: str) -> tuple[Array, Array]:
 
 
 def implied_forces(field: ShellField, which: Array, material: Elastic, rule: str) -> Array:
-    """The force, and the moment about the mid-surface, (cell, slot, load, 6) that hold each cell."""
+    """The force, and the moment about the mid-surface, (cell, slot, load, 6) that hold each
+    cell.
+    """
     surface, mesh = field.surface, field.mesh
     assert mesh.layers is not None and mesh.nodes is not None and field.moved is not None
     forces = np.zeros((len(which), 8, field.moved.shape[1], 6))

@@ -233,7 +233,9 @@ class Surface:
         return angles.ravel()
 
     def sectors(self, cuts: Array) -> Array:
-        """A label for each cell's corner, which those share that meet at a node within the `cuts`."""
+        """A label for each cell's corner, which those share that meet at a node within the
+        `cuts`.
+        """
         across = self.across(cuts)
         halves = np.flatnonzero(across >= 0)
         twins, tips = across[halves], 4 * np.flatnonzero(self.triangular)

@@ -25,8 +25,8 @@ from postproc.stress.imported.line import TypedToe, measured, surroundings
 from postproc.stress.imported.readings import methods_for, read_steps
 from postproc.stress.method import Method
 from postproc.stress.methods.extrapolated import LINEAR
-from postproc.stress.survey import surveyed
 from postproc.stress.reading import Reading
+from postproc.stress.survey import surveyed
 from weldbase import InputError
 from weldbase.checks import one_of, within
 from weldbase.units import FILE_UNITS, STRESS_UNITS, StressUnit, Units

@@ -1,4 +1,6 @@
-"""The weld toes of a solid model: its concave edges, sharp or rounded, and the plate beside each."""
+"""The weld toes of a solid model: its concave edges, sharp or rounded, and the plate beside
+each.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace

@@ -1,4 +1,6 @@
-"""The small roundings that a solid model has at its toes and roots, and the notch stress on them."""
+"""The small roundings that a solid model has at its toes and roots, and the notch stress on
+them.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -40,7 +40,8 @@ _ENDS = "It is not read round the weld's ends, where the hot-spot stress may be 
 
 @dataclass(frozen=True, eq=False)
 class Sampled:
-    """A track's `stress` (station, distance, face, load, 3), with the face against its normal first.
+    """A track's `stress` (station, distance, face, load, 3), with the face against its normal
+    first.
 
     `room` is how far each station's plate reaches, and `size` the length of its elements.
     """

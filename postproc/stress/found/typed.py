@@ -1,7 +1,6 @@
 """A toe that the user types on shells. It need not be on a junction, or on the mesh's lines."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -70,7 +69,9 @@ def _starts(mesh: ShellMesh, cells: Array, stations: Stations) -> tuple[Starts, 
 def read_typed(
     field: ShellField, toe: TypedToe, methods: Sequence[Method]
 ) -> tuple[list[Reading], list[str]]:
-    """The readings, and warnings. At an edge both faces are read, unless the toe is typed on one."""
+    """The readings, and warnings. At an edge both faces are read, unless the toe is typed on
+    one.
+    """
     mesh, typed, units = field.mesh, toe.stations, toe.units
     plates, cells = parted(mesh), _cells_beside(mesh, typed)
     middle = _starts(mesh, cells, typed)[2]

@@ -133,7 +133,9 @@ def on_plate(
 def measured(
     toe: TypedToe, sources: Sequence[FileFields], coordinate_error: float, name: str = "toe"
 ) -> MeasuredToe:
-    """With a source for each step. The file's nodes are misplaced by up to `coordinate_error` mm."""
+    """With a source for each step. The file's nodes are misplaced by up to `coordinate_error`
+    mm.
+    """
     stations, t, warnings = toe.stations, toe.thickness, []
     straight, rays = _rays(toe, sources[0], coordinate_error)
     if coordinate_error > rays.blur:

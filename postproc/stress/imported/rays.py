@@ -66,7 +66,9 @@ def bent(stations: Stations, curvature: Array, distances: Array) -> Stations:
 
 
 def curvature_of(rays: Rays) -> Array:
-    """That of the circle through the toe which the surface follows; 0 if it is flat or none fits."""
+    """That of the circle through the toe which the surface follows; 0 if it is flat or none
+    fits.
+    """
     distances, top = rays.distances[2:], rays.top[:, 2:]
     known = np.isfinite(top)
     top = np.where(known, top, 0)
