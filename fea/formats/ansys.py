@@ -57,7 +57,9 @@ def read(path: Path, step: int | None) -> FileStep:
         records["ENF"] = [None] * len(elements)
     arrays, solids = {"displacement": u[:, :3]}, []
     for corners in (4, 8):
-        own = np.flatnonzero(np.isin(routine, [r for r, n in _SOLIDS.items() if n == corners]))
+        own = np.flatnonzero(
+            np.isin(routine, [r for r, n in _SOLIDS.items() if n == corners])
+        ).tolist()
         if len(own):
             nodes = rows_of(numbers, np.array([elements[i][10 : 10 + corners] for i in own]))
             local = _table([records["ENS"][i] for i in own], 6 * corners, exact=True)
@@ -130,16 +132,15 @@ def _shells(
     )
     cells[:, :size] = np.where(given > 0, rows_of(numbers, given), -1)
     options = file._element_table["keyopts"][elements[0][1]]
-    top = (
-        -2 if options[7] == 2 else -1
-    )  # each layer has its bottom, its top, and perhaps its middle
+    # Each layer has its bottom, its top, and perhaps its middle.
+    top = -2 if options[7] == 2 else -1
     stress = np.full((len(which), 8, 2, 6), np.nan)
     for own, i in zip(stress, which, strict=True):
         values, angles = records["ENS"][i], records["EUL"][i]
         turned = angles is not None and np.any(angles[12:])
-        if routine in _SHELLS and values is not None and not turned:
-            if len(values) >= 48 and not len(values) % 24:
-                own[:4] = values.reshape(-1, 4, 6)[[0, top]].swapaxes(0, 1)
+        whole = values is not None and len(values) >= 48 and not len(values) % 24
+        if routine in _SHELLS and whole and not turned:
+            own[:4] = values.reshape(-1, 4, 6)[[0, top]].swapaxes(0, 1)
     axes = _axes([records["EUL"][i] for i in which], 4)
     stress[:, :4] = from_axes(stress[:, :4], axes[:, :, None])
     surface, sectioned = Surface(points, cells), bool(file._geometry_header["ptrSEC"])
@@ -147,7 +148,7 @@ def _shells(
         stress = stress[:, :, ::-1]
     forces = np.full((len(which), 8, 6), np.nan)
     forces[:, :size] = -_table([records["ENF"][i] for i in which], 6 * size).reshape(-1, size, 6)
-    in_own_axes = np.asarray(file.quadgrid.point_data["angles"]).any(axis=1)
+    in_own_axes = np.asarray(np.any(file.quadgrid.point_data["angles"], axis=1))
     forces[in_own_axes[cells]] = np.nan
     thickness = _table([records["ENG"][i] for i in which], 1)[:, 0] / surface.areas  # its volume
     if sectioned:  # without a section, the library reads beyond the file

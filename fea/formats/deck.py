@@ -69,7 +69,8 @@ def _members(rows: list[list[str]], known: dict[str, list[int]], generate: bool)
 
 def _cards(path: Path) -> Iterator[tuple[str, dict[str, str], list[list[str]]]]:
     """Each keyword without its spaces, its options, and its rows of data."""
-    keyword, options, goes_on = "", {}, False
+    keyword, goes_on = "", False
+    options: dict[str, str] = {}
     rows: list[list[str]] = []
     for line in _lines(path, path.parent, 0):
         words = [word.strip() for word in line.rstrip(",").split(",")]

@@ -3,7 +3,7 @@
 Its cells are the mirror images of VTK's, which makes no difference to a stress.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -55,7 +55,8 @@ def read(path: Path, step: int | None) -> FileStep:
         if len(set(numbers)) < len(numbers):
             numbers = list(range(1, len(states) + 1))
         chosen = static_step(step, numbers)
-        arrays, labels = {}, {}
+        arrays: dict[str, Array] = {}
+        labels: dict[str, Sequence[str]] = {}
         for label, field in fields.items():
             for state in field.values():
                 if _state(state) == states[numbers.index(chosen["step"])]:

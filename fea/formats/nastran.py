@@ -138,7 +138,13 @@ def _shells(mesh: Any, index: int, data: dict[str, Array]) -> dict[str, Array]:
         on_grids = np.stack([data[f"GRID_FORCE:{name}"] for name in _FORCES], axis=-1)
         forces = -on_grids[:, np.maximum(SLOTS[kind], 0)]
     numbers = mesh.cell_data["nastran:eid"][index]
-    return dict(cells=cells, thickness=thickness, stress=stress, forces=forces, numbers=numbers)
+    return {
+        "cells": cells,
+        "thickness": thickness,
+        "stress": stress,
+        "forces": forces,
+        "numbers": numbers,
+    }
 
 
 def _element_axes(surface: Surface, kind: str) -> Array:

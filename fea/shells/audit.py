@@ -8,7 +8,7 @@ from fea.fitting import fitted, turned
 from fea.material import Elastic
 from fea.shells.field import ShellField
 from fea.shells.forces import RULES, implied_forces, unbalanced
-from fea.shells.surface import Surface
+from fea.shells.surface import REPEATED, Surface
 from fea.tensors import as_matrix, dot, projector
 from weldbase import Array, InputError
 
@@ -130,7 +130,7 @@ def _forces_fault(field: ShellField, which: Array, six: Array, high: Array) -> s
 def virial(surface: Surface, which: Array, thickness: Array, forces: Array) -> Array:
     """σ₁ + σ₂ of the mean membrane and bending stress (2, cell, load), from nodal forces."""
     used = surface.cells[which] >= 0
-    used[np.ix_(surface.triangular[which], [3, 6])] = False
+    used[np.ix_(surface.triangular[which], REPEATED)] = False
     forces = np.where(used[..., None, None], forces, 0)
     normal, arms = surface.normals[which, None, None], surface.places[which, :, None]
     arms = arms - surface.centres[which, None, None]

@@ -23,10 +23,10 @@ class ShellMesh:
     nodes: "Array | None" = None
 
     @property
-    def kinds(self) -> list[str]:
-        """Those of its cells, as "4-node shell"."""
-        counts = (4 - self.surface.triangular) * (1 + self.surface.quadratic)
-        return [f"{count}-node shell" for count in np.unique(counts)]
+    def kinds(self) -> dict[str, int]:
+        """How many cells there are of each, as "4-node shell"."""
+        nodes = (4 - self.surface.triangular) * (1 + self.surface.quadratic)
+        return {f"{n}-node shell": int((nodes == n).sum()) for n in np.unique(nodes)}
 
 
 @dataclass(frozen=True, eq=False)

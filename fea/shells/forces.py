@@ -34,6 +34,7 @@ def _points(kind: str, rule: str) -> tuple[Array, Array]:
     line = [
         ((x + 1) / 2, w / 2) for x, w in zip(*np.polynomial.legendre.leggauss(order), strict=True)
     ]
+    plane: list[tuple[tuple[float, float], float]]
     plane = [((x, y), v * w) for (x, v), (y, w) in product(line, line)]
     if kind == "wedge":
         plane = [((1 / 3, 1 / 3), 1 / 2)]

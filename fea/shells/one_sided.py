@@ -11,7 +11,7 @@ from fea.elements import element
 from fea.material import Elastic
 from fea.shells.audit import Audit
 from fea.shells.field import ShellField
-from fea.shells.surface import NEXT, PREVIOUS, Surface, following, mean_by, with_middles
+from fea.shells.surface import NEXT, PREVIOUS, REPEATED, Surface, following, mean_by, with_middles
 from fea.tensors import as_six, dot
 from weldbase import Array
 
@@ -65,14 +65,14 @@ def _averaged(surface: Surface, ring: Array, values: Array) -> Array:
     """At the nodes, over the quadratic cells that have a stress."""
     nodes = surface.cells[ring]
     used = (nodes >= 0) & surface.quadratic[ring, None] & np.isfinite(values[:, :, 0, 0, 0])
-    used[np.ix_(surface.triangular[ring], [3, 6])] = False
+    used[np.ix_(surface.triangular[ring], REPEATED)] = False
     normals = surface.normals[ring[np.nonzero(used)[0]]]
     _, first, which = np.unique(nodes[used], return_index=True, return_inverse=True)
     common = normals[first][which]
     means = mean_by(which, _as_seen_from(common, values[used], normals))
     smooth = values.copy()
     smooth[used] = _as_seen_from(normals, means, common)
-    smooth[np.ix_(surface.triangular[ring], [3, 6])] = smooth[surface.triangular[ring], 2:3]
+    smooth[np.ix_(surface.triangular[ring], REPEATED)] = smooth[surface.triangular[ring], 2:3]
     return smooth
 
 

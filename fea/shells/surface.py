@@ -24,6 +24,7 @@ SLOTS = {
     "quad8": list(range(8)),
     "quad9": list(range(8)),
 }
+REPEATED = np.array([3, 6])  # the slots in which a triangle repeats its third corner
 NEXT, PREVIOUS = np.array([1, 2, 3, 0]), np.array([3, 0, 1, 2])
 # The natural coordinates of a quadrilateral's corners, and of a triangle's
 _CORNERS = np.array([[[0, 0], [1, 0], [1, 1], [0, 1]], [[0, 0], [1, 0], [0, 1], [0, 1.0]]])
@@ -145,7 +146,7 @@ class Surface:
         values, slopes = element("quad8").shape(natural)
         if len(rows := np.flatnonzero(self.triangular[which])):
             values[rows], slopes[rows] = 0, 0
-            used = np.ix_(rows, [0, 1, 2, 4, 5, 7])
+            used = rows[:, None], np.array([0, 1, 2, 4, 5, 7])
             values[used], slopes[used] = element("triangle6").shape(natural[rows])
         return values, slopes
 

@@ -263,7 +263,7 @@ def _on_shells(source: FileSteps, toe: TypedToe, wanted: Sequence[Method]) -> _T
         )
     field = shell_field(mesh, source.steps, source.length, source.unit)
     readings, notes = read_typed(field, toe, wanted)
-    return _ToeReadings(readings, notes, 3, mesh.kinds, "the stress on both faces", ORDER)
+    return _ToeReadings(readings, notes, 3, list(mesh.kinds), "the stress on both faces", ORDER)
 
 
 @contextmanager

@@ -1,5 +1,9 @@
 """Reading any result file, with every failure turned into bad input."""
 
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -45,3 +49,26 @@ def read_results(path: Path, step: int | None = None) -> FileStep:
     ):
         raise InputError(f"{path} is damaged: its nodes, elements and values do not match")
     return results
+
+
+@contextmanager
+def beside_its_deck(path: Path, deck: Path | None) -> Iterator[tuple[Path, Path | None]]:
+    """Where to read the results from, and the deck if it is still to be read.
+
+    The reader of .op2 files takes a missing mesh from a deck of the same name in the same folder.
+    """
+    if deck and not deck.is_file():
+        raise InputError(f"there is no deck {deck}")
+    if not (deck and path.suffix.lower() == ".op2" and path.is_file()):
+        yield path, deck
+    elif deck.resolve().with_suffix("") == path.resolve().with_suffix(""):
+        yield path, None
+    else:
+        with tempfile.TemporaryDirectory() as folder:
+            linked = Path(folder, path.name)
+            try:
+                linked.symlink_to(path.resolve())
+            except OSError:
+                shutil.copyfile(path, linked)
+            shutil.copyfile(deck, linked.with_suffix(".bdf"))
+            yield linked, None

@@ -3,7 +3,7 @@ that are named for their top and bottom faces.
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,9 +18,9 @@ from fea.tensors import as_six, dot
 from weldbase import Array, InputError
 
 # kind: its shell, and the columns of the nodes on one face, in the middle, and on the other
-_EXPANDED = {
-    "hexahedron": ("quad", [range(4), None, range(4, 8)]),
-    "wedge": ("triangle", [range(3), None, range(3, 6)]),
+_EXPANDED: dict[str, tuple[str, list[Sequence[int]]]] = {
+    "hexahedron": ("quad", [range(4), (), range(4, 8)]),
+    "wedge": ("triangle", [range(3), (), range(3, 6)]),
     "hexahedron20": (
         "quad8",
         [[0, 1, 2, 3, 8, 9, 10, 11], range(16, 20), [4, 5, 6, 7, 12, 13, 14, 15]],
@@ -40,9 +40,7 @@ def expanded(step: FileStep) -> dict[str, Array]:
     numbers, found = step.calculix_nodes, {}
     for kind, (_, (bottom, _, top)) in _EXPANDED.items():
         if numbers is not None and kind in step.blocks:
-            below, above = (
-                numbers[step.blocks[kind][:, list(face or ())]] for face in (bottom, top)
-            )
+            below, above = (numbers[step.blocks[kind][:, list(face)]] for face in (bottom, top))
             if (own := (np.abs(above - below) == 2).all(axis=1)).any():
                 found[kind] = own, below[own]
     if not found or numbers is None:
@@ -80,9 +78,9 @@ def _collapsed(step: FileStep, made: dict[str, Array], nodes: Array, blur: float
     for kind, which in made.items():
         shell, columns = _EXPANDED[kind]
         cells = step.blocks[kind][which]
-        layers = np.full((len(cells), len(columns[0] or ()), 3), -1)
+        layers = np.full((len(cells), len(columns[0]), 3), -1)
         for layer, own in enumerate(columns):
-            layers[:, : len(own or ()), layer] = cells[:, list(own or ())]
+            layers[:, : len(own), layer] = cells[:, list(own)]
         parts.append(np.stack([in_slots(shell, layers[..., i]) for i in range(3)], axis=-1))
     layers = np.concatenate(parts)
     used = layers[..., 0] >= 0
@@ -111,7 +109,11 @@ def _own_flat(step: FileStep) -> dict[str, Array]:
     in_solid = np.zeros(len(step.points), bool)
     for cells in solids_of(step).values():
         in_solid[cells] = True
-    own = {k: ~in_solid[cells].all(axis=1) for k, cells in step.blocks.items() if k in SLOTS}
+    own = {
+        k: np.asarray(~in_solid[cells].all(axis=1))
+        for k, cells in step.blocks.items()
+        if k in SLOTS
+    }
     return {kind: which for kind, which in own.items() if which.any()}
 
 
@@ -168,7 +170,7 @@ def is_section(step: FileStep, inward: "Array | None" = None, edge: bool = False
     moves, stress = step.arrays.get("DISP"), step.arrays.get("STRESS")
     for kind, which in made.items():
         cells, columns = step.blocks[kind][which], _EXPANDED[kind][1]
-        bottom, top = (cells[:, list(face or ())] for face in columns[::2])
+        bottom, top = (cells[:, list(face)] for face in columns[::2])
         heights = step.points[bottom, 2], step.points[top, 2]
         if np.abs(heights[0] + heights[1]).max() > 1e-3 * np.abs(heights[0]).max():
             return False

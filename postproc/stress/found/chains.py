@@ -66,7 +66,7 @@ def kinks(surface: Surface, bends: Array, sure: float) -> Array:
         parallel = np.abs(directions[others] @ directions[edge]) > 0.85
         return bool((parallel & (2.5 * angles[others] > angles[edge])).any())
 
-    alone = [e for e in weak if not all(is_facet(e, half) for half in surface.halves(e))]
+    alone = [e for e in weak.tolist() if not all(is_facet(e, half) for half in surface.halves(e))]
     return np.union1d(np.flatnonzero(angles > sure), alone).astype(int)
 
 

@@ -176,7 +176,8 @@ def _toes(chain: Chain, sizes: Sequence[float]) -> tuple[list[tuple[int, ...]], 
     The back of a continuous plate has no toe, unless something is attached there too.
     """
     count = len(sizes)
-    faces, beyond = [(1, -1)] * count, dict[int, int]()
+    faces: list[tuple[int, ...]] = [(1, -1)] * count
+    beyond: dict[int, int] = {}
     if count < 3:
         return faces, beyond
     away, normals = chain.away[1::2], chain.normals[1::2]

@@ -46,8 +46,8 @@ class Namer:
     def weld(self, choice: Choice) -> FoundWeld:
         """Raises InputError if the choice is nowhere on the model, or does not suit its weld."""
         points = choice.through if choice.nodes is None else choice.nodes
-        assert points is not None
-        whole = self._whole(points)
+        whole = self._named(choice.name) if points is None else self._whole(points)
+        points = np.zeros((1, 3)) if points is None else points
         if self.plates and choice.nodes is not None and (edges := self._edges_in(points)).size:
             weld = self._on_edges(edges, False)
         elif whole:
@@ -74,11 +74,19 @@ class Namer:
             raise InputError(f"weld {choice.name!r} is on solids; remove both_faces")
         return replace(weld, choice=choice)
 
+    def _named(self, name: str) -> FoundWeld:
+        if weld := next((weld for weld in self.found if weld.name == name), None):
+            return weld
+        raise InputError(
+            f"weld {name!r} needs nodes or through to say where it is, or else a name that "
+            "`weldstress welds` gives"
+        )
+
     def _whole(self, points: Array) -> FoundWeld | None:
         """The line that all the points are on. Of several, the nearest, and then the shortest."""
         low, high = self._boxes.swapaxes(0, 1)
         inside = ((low <= points.min(axis=0)) & (high >= points.max(axis=0))).all(axis=1)
-        near = [self.found[i] for i in np.flatnonzero(inside)]
+        near = [self.found[i] for i in np.flatnonzero(inside).tolist()]
         gaps = {
             weld: distances_to(weld.points, points[:: len(points) // 50 + 1]).max() for weld in near
         }

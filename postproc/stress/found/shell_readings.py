@@ -84,32 +84,23 @@ class ShellReader:
             if any(samples[track].without_bending for track in toes):
                 harvest.unread[weld.name] = NO_BENDING
                 continue
-            found: dict[tuple[object, int, int, Method], Reading] = {}
-            ends, coarse = any(track.side is None for track in toes), []
-            for track in toes:
-                for face in track.faces:
-                    line = line_of(weld.name, track, face)
-                    harvest.lines.append(line)
-                    harvest.plates[line] = track.plate
-                    for reading in self.readings(line, face, samples[track], parts.get(track)):
-                        if weld.choice.factor:
-                            reading = reading.combined(weld.choice.factor * np.eye(_loads(reading)))
-                        if reading.method is DONG and ends:
-                            reading = reading.warned([_ENDS])
-                        if reading.method is not DONG or track.side or not weld.sides:
-                            place = (
-                                (track.side.chain, track.side.index) if track.side else (track, 0)
-                            )
-                            found[(*place, face, reading.method)] = reading
-                        if any(self._coarse(reading.method, line, samples[track])):
-                            coarse.append(reading)
-            kept = harvest.add(weld.name, list(found.values()))
-            harvest.coarse.update(kept[reading] for reading in coarse if reading in kept)
-            beyond = {(side.chain, side.index): side.beyond for side in weld.sides}
-            for (chain, side, face, method), reading in found.items():
-                other = found.get((chain, beyond.get((chain, side)), -face, method))  # type: ignore
-                if other and reading in kept and not weld.choice.factor:
-                    harvest.beyond[kept[reading]] = other
+            found, coarse = [], []
+            ends = any(track.side is None for track in toes)
+            for track, face in ((each, face) for each in toes for face in each.faces):
+                line = line_of(weld.name, track, face)
+                harvest.plates[line] = track.plate
+                if track.side:
+                    harvest.alongside.add(line)
+                for reading in self.readings(line, face, samples[track], parts.get(track)):
+                    if weld.choice.factor:
+                        reading = reading.combined(weld.choice.factor * np.eye(_loads(reading)))
+                    if reading.method is DONG and ends:
+                        reading = reading.warned([_ENDS])
+                    if reading.method is not DONG or track.side or not weld.sides:
+                        found.append(reading)
+                    if any(self._coarse(reading.method, line, samples[track])):
+                        coarse.append(reading)
+            harvest.add(weld.name, found, coarse)
 
     def _coarse(self, method: Method, line: WeldLine, sampled: Sampled) -> Iterator[str]:
         """Nodal forces balance on any mesh, so only read-out points ask for a size."""

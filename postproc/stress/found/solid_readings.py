@@ -44,7 +44,9 @@ class SolidReader:
                 harvest.unread[weld.name] = str(error)
 
     def _read(self, weld: SolidWeld, harvest: Harvest) -> None:
-        readings, coarse, lines = [], [], {}
+        readings: list[Reading] = []
+        coarse: list[Reading] = []
+        lines: dict[WeldLine, int] = {}
         for number, side, plate in _toes(weld):
             line, own, too_coarse = self._at_toe(weld, side, plate)
             readings, coarse, lines[line] = [*readings, *own], [*coarse, *too_coarse], number
@@ -68,11 +70,8 @@ class SolidReader:
                 raise InputError(other)
             harvest.warnings.append(f"{weld.name} has no notch stress: {other}.")
         if factor := weld.choice.factor:
-            scaled = {r: r.combined(factor * np.eye(len(self.steps.steps))) for r in readings}
-            readings, coarse = list(scaled.values()), [scaled[reading] for reading in coarse]
-        kept = harvest.add(weld.name, readings)
-        harvest.coarse.update(kept[reading] for reading in coarse if reading in kept)
-        harvest.lines += lines
+            readings = [r.combined(factor * np.eye(len(self.steps.steps))) for r in readings]
+        harvest.add(weld.name, readings, coarse)
         harvest.plates |= lines
 
     def _axis(self, weld: SolidWeld) -> Stations:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from geometries.lines import WeldLine
+from postproc.stress.method import Method
 from postproc.stress.reading import Reading
 from postproc.stress.survey import Omission
 from weldbase import Array
@@ -68,26 +69,23 @@ class FoundWeld:
 class Harvest:
     """What was read on some welds, under each of a file's load cases.
 
-    `lines` also has those that gave nothing, and `plates` says whose toe each line is. `unread`
-    gives the reason by a weld's name. `beyond` pairs a reading on a continuous shell with that on
-    the other side of the weld, and `coarse` has those whose mesh is too coarse for their method.
+    `plates` says whose toe each line is, also of those that gave nothing. Some lie `alongside` a
+    junction of shells. `unread` gives the reason by a weld's name, and `coarse` has the welds and
+    methods for which the mesh is too coarse.
     """
 
-    lines: list[WeldLine] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
     omissions: list[Omission] = field(default_factory=list)
     unread: dict[str, str] = field(default_factory=dict)
     plates: dict[WeldLine, int] = field(default_factory=dict)
-    beyond: dict[Reading, Reading] = field(default_factory=dict)
-    coarse: set[Reading] = field(default_factory=set)
+    alongside: set[WeldLine] = field(default_factory=set)
+    coarse: set[tuple[str, Method]] = field(default_factory=set)
     warnings: list[str] = field(default_factory=list)
 
-    def add(self, name: str, readings: Sequence[Reading]) -> dict[Reading, Reading]:
-        """One weld's. A toe that a method could not read is a warning on its other toes.
-
-        Returns what became of each reading that was kept.
-        """
-        kept = {}
+    def add(self, name: str, readings: Sequence[Reading], coarse: Sequence[Reading]) -> None:
+        """One weld's. A toe that a method could not read is a warning on its other toes."""
+        self.coarse.update((name, reading.method) for reading in coarse)
+        kept = []
         for method in dict.fromkeys(reading.method for reading in readings):
             own = [reading for reading in readings if reading.method is method]
             known = [reading.known for reading in own]
@@ -102,11 +100,10 @@ class Harvest:
             warnings = tuple(dict.fromkeys(doubts))
             for reading, mask in zip(own, known, strict=True):
                 if mask.any():
-                    kept[reading] = replace(reading, warnings=warnings) if warnings else reading
-        self.readings += kept.values()
+                    kept.append(replace(reading, warnings=warnings) if warnings else reading)
+        self.readings += kept
         if not kept:
             self.unread[name] = readings[0].cause if readings else "none of the methods applies"
-        return kept
 
 
 def rounded(thickness: float) -> float:
