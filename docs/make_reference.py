@@ -49,7 +49,8 @@ def table(heading, model, skip=()):
 
 
 def nested(path, model):
-    lines = table(f"{'#' * (2 + path.count('.'))} `[{path}]`", model)
+    heading = f"[[{path}]]" if path == "weld" else f"[{path}]"
+    lines = table(f"{'#' * (2 + path.count('.'))} `{heading}`", model)
     for key, field in model.model_fields.items():
         if child := inner(field):
             lines += nested(f"{path}.{key}", child)

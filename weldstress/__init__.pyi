@@ -46,5 +46,6 @@ from weldstress.workflows.predict import predict as predict
 from weldstress.workflows.rainflow import rainflow as rainflow
 from weldstress.workflows.run import run as run
 from weldstress.workflows.size import size as size
+from weldstress.workflows.welds import find_welds as find_welds
 
 __version__: str

@@ -50,6 +50,7 @@ def candidates(
     for reading, total in values.items():
         membrane = loads.counted(membrane_parts(reading, sections.get(reading.line), loads))
         both, known = np.stack([total, membrane], axis=2), reading.known
+        known = known if reading.shortlist is None else reading.shortlist
         both = np.where(np.abs(both) > noise, both, 0.0)
         for thickness in set(reading.stations.thickness[known].tolist()):
             line, method = reading.line, reading.method

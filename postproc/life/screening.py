@@ -101,7 +101,7 @@ def screened(survey: Survey, loads: Loads, settings: Settings) -> Survey:
         thickness = max(float(reading.stations.thickness[0]), 16.0)
         groups[reading.line.name, reading.method, thickness].append(reading)
     slack = _RELIEF if settings.residual_stress != "high" or settings.improvement != "none" else 1.0
-    kept = {}
+    kept: dict[Reading, Array] = {}
     for (_, method, _), group in groups.items():
         variants = [np.concatenate([_rows(r.stress[..., 0], r) for r in group])]
         if settings.misalignment:

@@ -16,6 +16,7 @@ from weldbase import Array
 class Reading(Values):
     method: Method
     line: WeldLine
+    shortlist: "Array | None" = None  # marks the stations that can be worst, if not all can
 
     def warned(self, warnings: Iterable[str]) -> "Reading":
         return replace(self, warnings=(*self.warnings, *warnings))

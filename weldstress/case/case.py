@@ -1,11 +1,13 @@
-"""A case: a joint, how it is modelled and loaded, and how its life is found."""
+"""A case: a joint or a user's own model, how it is modelled and loaded, and how its life is
+found.
+"""
 
 import difflib
 import json
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from pydantic import Field, SerializeAsAny, ValidationError, field_validator, model_validator
 
@@ -27,10 +29,16 @@ from weldstress.case.initiation import InitiationTable
 from weldstress.case.keys import changed, native
 from weldstress.case.load import STRESSES, LoadTable
 from weldstress.case.model import JOINT_METHODS, MaterialTable, ModelTable
+from weldstress.case.own_model import SourceTable, WeldTable, check_source, weld_tables
 from weldstress.case.quantities import in_units
 from weldstress.case.reading import read_tables
 
 CASE_FORMAT = 1
+NEEDS_JOINT = (
+    "this needs a case with a [joint], and yours has a [source]; `weldstress run` assesses your "
+    "own "
+    "model, and `weldstress welds` draws it"
+)
 
 
 class Case(Schema):
@@ -42,7 +50,12 @@ class Case(Schema):
     format: int = Field(CASE_FORMAT, ge=1, description="The version of the case file's format.")
     title: str = Field("", description="Heads the results and the report.")
     units: UnitName = Field("mm", description='"mm": mm, N and MPa. "in": inch, kip and ksi.')
-    joint: SerializeAsAny[Joint] = Field(description="The joint's type and dimensions.")
+    # It is None beside a source. All that needs a joint gets its case from `joint_case`.
+    joint: SerializeAsAny[Joint] = Field(
+        cast(Joint, None), description="The joint's type and dimensions."
+    )
+    source: SourceTable | None = Field(None, description="Your own model, in place of the joint.")
+    weld: list[WeldTable] = Field([], description="The welds of that model.")
     model: ModelTable = Field(default_factory=ModelTable)
     material: MaterialTable = Field(default_factory=MaterialTable)
     load: LoadTable = Field(default_factory=LoadTable)
@@ -78,8 +91,17 @@ class Case(Schema):
             )
         return JOINTS[name](**value)
 
+    @field_validator("weld", mode="before")
+    @classmethod
+    def _one_by_one(cls, value: Any) -> Any:
+        return weld_tables(value)
+
     @model_validator(mode="after")
     def _in_range(self) -> Self:
+        check_source(self)
+        if self.source:
+            _ = self.rulebook
+            return self
         units = self.unit_system
         sizes = {f"joint.{key}": value for key, value in self.joint.lengths.items()}
         for key, value in (sizes | {"model.notch_radius": self.model.notch_radius}).items():
@@ -165,6 +187,8 @@ class Case(Schema):
     def to_dict(self) -> dict[str, Any]:
         """The keys that were given, as in a case file."""
         tables = self.model_dump(exclude_unset=True, exclude_none=True)
+        if self.source:
+            return {"format": self.format} | tables
         return (
             {"format": self.format}
             | tables
@@ -174,7 +198,8 @@ class Case(Schema):
     def with_values(self, values: Mapping[str, Any]) -> "Case":
         """A copy with some keys changed, as in `case.with_values({"joint.leg": 8})`."""
         tables = changed(self.to_dict(), values)
-        if isinstance(tables["joint"], dict) and tables["joint"].get("type") == self.joint.type:
+        own = tables.get("joint")
+        if self.joint and isinstance(own, dict) and own.get("type") == self.joint.type:
             tables["joint"] = type(self.joint)(
                 **in_units(native(tables), type(self.joint))["joint"]
             )
@@ -200,3 +225,10 @@ def load_case(source: "Case | str | Path", values: Mapping[str, Any] | None = No
     if isinstance(source, Case):
         return source.with_values(values) if values else source
     return Case(**changed(read_tables(source), values or {}))
+
+
+def joint_case(source: "Case | str | Path", values: Mapping[str, Any] | None = None) -> Case:
+    """As `load_case`, for work that cannot be done on a user's own model."""
+    if (case := load_case(source, values)).source:
+        raise InputError(NEEDS_JOINT)
+    return case

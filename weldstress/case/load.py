@@ -1,10 +1,11 @@
 """The [load] table."""
 
-from typing import Self
+from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from weldbase.schema import Schema
+from weldstress.case.own_model import step_factors
 from weldstress.case.variable import HistoryTable, SpectrumTable, WeibullTable
 from weldstress.case.vehicles import TrafficTable, WheelTable
 
@@ -66,6 +67,11 @@ class LoadTable(Schema):
     reverse_bending: bool = Field(
         False, description="Puts the tension on the lower surface, or at a brace's crown toe."
     )
+    steps: dict[str, float] | None = Field(
+        None,
+        description="With a [source]: the range is this sum of the file's load cases, as "
+        "`{ 1 = 1, 2 = -1 }`.",
+    )
     ratio: float = Field(0, description="Minimum over maximum load.")
     spectrum: SpectrumTable | None = Field(None, description="Blocks of cycles.")
     weibull: WeibullTable | None = Field(
@@ -76,6 +82,11 @@ class LoadTable(Schema):
     )
     wheel: WheelTable | None = Field(None, description="The wheel on a deck: x, width and length.")
     traffic: TrafficTable | None = Field(None, description="Vehicles that cross a deck.")
+
+    @field_validator("steps", mode="before")
+    @classmethod
+    def _by_number(cls, value: Any) -> Any:
+        return step_factors(value)
 
     @model_validator(mode="after")
     def _one_loading(self) -> Self:

@@ -1,16 +1,14 @@
 """The [source] and [[weld]] tables, by which a case assesses the user's own model."""
 
+import re
 from collections import Counter
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from weldbase import InputError
 from weldbase.schema import Schema
 from weldbase.units import StressUnit
-
-if TYPE_CHECKING:
-    from weldstress.case.case import Case
 
 Coordinates = Annotated[list[float], Field(min_length=3, max_length=3)]
 _OF_A_SOURCE = {
@@ -88,6 +86,21 @@ class WeldTable(Schema):
         return self
 
 
+def step_factors(given: Any) -> Any:
+    """With each step's number as text, as TOML has it."""
+    if given is None:
+        return None
+    example = "give each step's number once with its factor, as { 1 = 1, 2 = -1 }"
+    if not isinstance(given, dict) or not all(re.fullmatch(r"[0-9]{1,9}", str(n)) for n in given):
+        raise ValueError(example)
+    factors = {str(int(number)): factor for number, factor in given.items()}
+    if len(factors) < len(given) or not any(factors.values()):
+        raise ValueError(f"{example}; not all may be 0")
+    if any(type(x) in (int, float) and abs(x) > 1e12 for x in factors.values()):
+        raise ValueError("a factor is over 1e12")
+    return factors
+
+
 def weld_tables(given: Any) -> Any:
     """Checks each table alone, so that a fault says which of them it is in."""
     if not isinstance(given, list):
@@ -104,7 +117,7 @@ def weld_tables(given: Any) -> Any:
     return tables
 
 
-def check_source(case: "Case") -> None:
+def check_source(case: Any) -> None:
     """Raises ValueError for keys that belong to the other kind of case."""
     if case.source is None:
         if case.joint is None:

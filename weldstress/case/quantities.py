@@ -15,7 +15,8 @@ from weldstress.tables.headings import FACTORS, unit_key
 _MEASURES = {
     "length": "model.notch_radius fatigue.effective_thickness fatigue.misalignment.offset "
     "fatigue.misalignment.span load.wheel.x load.wheel.z load.wheel.width load.wheel.length "
-    "load.traffic.axle_positions load.traffic.paths crack.initial_size crack.final_size",
+    "load.traffic.axle_positions load.traffic.paths crack.initial_size crack.final_size "
+    "source.thickness weld.thickness",
     "stress": "".join(f"load.{name}_range " for name in STRESSES) + "load.spectrum.stress_range "
     "material.youngs_modulus "
     "fatigue.yield_strength initiation.residual_stress initiation.static_bending "
@@ -68,6 +69,8 @@ def in_units(tables: Mapping[str, Any], joint: type[Joint] | None = None) -> dic
     def converted(key: str, value: Any) -> Any:
         if isinstance(value, Mapping):
             return {k: converted(f"{key}.{k}", item) for k, item in value.items()}
+        if key == "weld" and isinstance(value, list):
+            return [converted(key, item) for item in value]
         if not isinstance(value, str | list) or not (measure := measure_of(key, joint)):
             return value
         if isinstance(value, list):

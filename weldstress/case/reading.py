@@ -32,7 +32,7 @@ def _anchor_files(table: dict[str, Any], folder: Path) -> None:
     for key, value in table.items():
         if isinstance(value, dict):
             _anchor_files(value, folder)
-        elif key.rpartition(".")[2] == "file":
+        elif key.rpartition(".")[2] in ("file", "deck"):
             table[key] = _anchored(value, folder)
 
 

@@ -88,6 +88,12 @@ def history(
     return History(samples, table.repeating, table.repeats_per_year), warnings
 
 
+def first_table(table: HistoryTable, path: str) -> Table:
+    """For a look at its columns."""
+    with _as_keys(path):
+        return next(_tables(table))
+
+
 def _tables(keys: SpectrumTable | HistoryTable) -> Iterator[Table]:
     options = TableOptions(keys.sheet, keys.decimal, keys.header_row, keys.encoding, keys.where)
     return options.tables(keys.file, "file", ())

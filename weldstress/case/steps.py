@@ -68,7 +68,9 @@ def step_loads(case: Case, present: Sequence[int]) -> tuple[list[int], Loads]:
         warnings += (_MEAN,)
     numbers = [number for number, factor in factors.items() if factor]
     weights, names = np.array([factors[number] for number in numbers]), _names(numbers)
-    return numbers, Loads(names, weights, loading, names, warnings + _unused(list(factors), present))
+    return numbers, Loads(
+        names, weights, loading, names, warnings + _unused(list(factors), present)
+    )
 
 
 def _names(numbers: Sequence[int]) -> list[str]:
@@ -94,9 +96,13 @@ def _columns(table: HistoryTable, has_sum: bool) -> dict[str, str | int]:
         data = signals.first_table(table, "load.history")
         given = {name: name for name in signals_in(data)}
         given |= {n: n for n in data.handles if _STEP.fullmatch(n) and not n.isdecimal()}
-        if len(given) == 1 and has_sum and not _is_heading(*given, data.layout.head):
+        if (
+            len(given) == 1
+            and has_sum
+            and not _is_heading(next(iter(given)), any(data.layout.headings))
+        ):
             given = {_SUM: next(iter(given))}
-        elif not all(_is_heading(name, data.layout.head) for name in given):
+        elif not all(_is_heading(name, any(data.layout.headings)) for name in given):
             raise InputError(
                 f"{data.path} has the columns {', '.join(data.columns)}; name them after the "
                 "file's steps, as step_1, or set load.history.columns, as "
@@ -116,6 +122,6 @@ def _columns(table: HistoryTable, has_sum: bool) -> dict[str, str | int]:
     return columns
 
 
-def _is_heading(name: str, head: object) -> bool:
+def _is_heading(name: str, head: bool) -> bool:
     """Whether a column is named after a step. Without a `head`, its name is only its place."""
     return bool(_STEP.fullmatch(name) and head)

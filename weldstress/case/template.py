@@ -37,10 +37,13 @@ def _key(key: str) -> str:
 
 def case_text(tables: Mapping[str, Any]) -> str:
     """The case file that holds these tables."""
-    lines = [f"{k} = {toml_value(v)}" for k, v in tables.items() if not isinstance(v, Mapping)]
-    for name, table in tables.items():
-        if isinstance(table, Mapping) and table:
-            lines += ["", f"[{name}]", *(f"{_key(k)} = {toml_value(v)}" for k, v in table.items())]
+    plain = {k: v for k, v in tables.items() if not isinstance(v, Mapping | list)}
+    lines = [f"{k} = {toml_value(v)}" for k, v in plain.items()]
+    for name, given in tables.items():
+        several = isinstance(given, list)
+        for table in given if several else [given] * bool(given and name not in plain):
+            heading = f"[[{name}]]" if several else f"[{name}]"
+            lines += ["", heading, *(f"{_key(k)} = {toml_value(v)}" for k, v in table.items())]
     return "\n".join(lines) + "\n"
 
 

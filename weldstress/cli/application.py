@@ -24,7 +24,7 @@ app = typer.Typer(
 # In the order of the help
 _COMMANDS = (
     *("new", "draw", "run", "size", "predict", "converge", "study", "life", "curves", "fit"),
-    *("crack", "initiation", "flaw", "maddox", "extract", "export", "validate"),
+    *("crack", "initiation", "flaw", "maddox", "welds", "extract", "export", "validate"),
 )
 for _name in _COMMANDS:
     app.command(_name)(importlib.import_module(f"weldstress.cli.commands.{_name}").command)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from weldstress.results.run import Result
+    from weldstress.results.welds import FoundWelds, SourceResult
 
 
 def plot(result: BaseResult, picture: str | None, choice: str | None, ax: "Axes | None") -> Any:
@@ -57,3 +58,9 @@ def write_field(result: "Result", path: Path) -> None:
     from weldstress.output import field_file
 
     field_file.write(result, path)
+
+
+def write_lines(result: "FoundWelds | SourceResult", path: Path) -> None:
+    from weldstress.output import lines_file
+
+    lines_file.write(result, path)

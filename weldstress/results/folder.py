@@ -13,6 +13,7 @@ from weldbase import InputError
 from weldstress.files import replacing
 from weldstress.results.ownership import (
     FIELD,
+    LINES,
     added_columns,
     check_replaceable,
     holds,
@@ -24,12 +25,12 @@ from weldstress.results.ownership import (
 REPORT = "report.html"  # beside the files that a result is saved as
 # What may have been saved with a document beside its table, and how to know it
 _COMPANIONS = {
-    "results.json": {"model.vtu": FIELD},
+    "results.json": {"model.vtu": FIELD, "welds.vtu": LINES},
     "life.json": {"life_cycles.csv": rb"\Astress_range \("},
 }
 _DOCUMENTS = (
     *("results", "study", "life", "cycles", "fit", "regression", "crack", "initiation"),
-    *("flaw_results", "maddox", "export", "validation", "size", "prediction"),
+    *("welds", "flaw_results", "maddox", "export", "validation", "size", "prediction"),
 )
 
 

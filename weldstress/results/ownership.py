@@ -15,11 +15,12 @@ from weldbase import InputError
 _PICTURE = "Drawn by weldstress"
 _MESHIO = rb"\A.{0,300}created by meshio"
 FIELD = _MESHIO + rb'.*Name="principal_stress_range"'
+LINES = _MESHIO + rb'.*<PointData>\s*<DataArray type="Int\d+" Name="weld"'
 # By suffix, the patterns of which a file of ours has one. The first release left no name in its
 # meshes and drawings, so those are known by their form: a drawing is ten inches wide.
 _SIGNS: dict[str, Sequence[bytes]] = {
     ".inp": [rb"\A\*HEADING\r?\nWritten by weldstress"],
-    ".vtu": [FIELD, _MESHIO + rb"(?!.*<(Point|Cell)Data)"],
+    ".vtu": [FIELD, LINES, _MESHIO + rb"(?!.*<(Point|Cell)Data)"],
     ".msh": [
         rb"\A\$MeshFormat\s+2\.2 0 8\s+\$EndMeshFormat\s+\$Nodes.*\$Elements\s+\d+\s+1 \d+ 2 1 1 "
     ],

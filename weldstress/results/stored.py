@@ -35,6 +35,11 @@ def load_result(path: str | Path) -> Result:
         refined = tuple(document.get("meshes", ())), document.get("tolerance")
         check = Check.stored(document["check"]) if "check" in document else None
         model, case = document["model"], document["case"]
+        if "welds" in document:
+            from weldstress.results.welds import ModelWeld, SourceResult
+
+            welds = tuple(map(ModelWeld.stored, document["welds"]))
+            return SourceResult(rows, warnings, model, case, version, check=check, welds=welds)
         factors = tuple(document.get("concentration_factors", ()))
         return Result(
             rows,

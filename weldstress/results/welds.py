@@ -1,7 +1,7 @@
 """The welds of a user's own model: as they are found, and as they are assessed."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -62,6 +62,15 @@ class ModelWeld:
         length = weld.length / units.length
         facts = weld.name, weld.form, length, weld.closed, plates, through, weld.reason
         return ModelWeld(*facts, points=weld.points)
+
+    @staticmethod
+    def stored(cells: Mapping[str, Any]) -> "ModelWeld":
+        """From the JSON, in which an unlimited life is null."""
+        known = {part.name for part in fields(ModelWeld)}
+        own: dict[str, Any] = {
+            k: np.inf if v is None else v for k, v in cells.items() if k in known
+        }
+        return ModelWeld(**own)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that apply."""

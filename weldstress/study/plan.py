@@ -13,7 +13,7 @@ from geometries.joints import JOINTS
 from geometries.joints.shared.base import Joint
 from weldbase import InputError
 from weldbase.units import UNITS
-from weldstress.case.case import Case
+from weldstress.case.case import NEEDS_JOINT, Case, joint_case
 from weldstress.case.keys import changed
 from weldstress.case.quantities import in_units
 from weldstress.case.reading import read_tables
@@ -38,11 +38,13 @@ class Plan:
         self.predict, self._joints = predict, dict(JOINTS)
         self._folder = Path.cwd()
         if isinstance(source, Case):
-            tables = source.to_dict()
+            tables = joint_case(source).to_dict()
             self._joints[source.joint.type] = type(source.joint)
         else:
             tables = read_tables(source)
             self._folder = Path(source).resolve().parent
+        if "source" in tables:
+            raise InputError(NEEDS_JOINT)
         self._read(tables, values)
         self.product = identity.product_digest()
         self._digests: dict[str, str] = {}

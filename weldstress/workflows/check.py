@@ -1,10 +1,15 @@
 """A case's verdict to its code."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
 
 from postproc.life.coverage import Coverage
+from postproc.life.finding import Finding
+from postproc.life.records import Settings
+from postproc.life.rulebook import Rulebook
 from postproc.life.superposition import Superposition
 from postproc.life.verdict import Verdict, verdict
+from postproc.stress.method import Method
 from weldstress.case.case import Case
 from weldstress.results.analysis import Analysis
 
@@ -12,10 +17,33 @@ from weldstress.results.analysis import Analysis
 def verdict_of(case: Case, analysis: Analysis, stresses: Superposition) -> Verdict | None:
     if (book := case.rulebook) is None:
         return None
-    stated = [key for key in case.fatigue.model_fields_set if getattr(case.fatigue, key)]
-    settings = book.settings(case.settings, stated, stresses.loads.loading.variable)
-    coverage = Coverage(book, stresses, analysis.lines, settings)
+    coverage = Coverage(book, stresses, analysis.lines, check_settings(case, book, stresses))
     return verdict(coverage, list(_gaps(case, coverage)))
+
+
+def check_settings(case: Case, book: Rulebook, stresses: Superposition) -> Settings:
+    stated = [key for key in case.fatigue.model_fields_set if getattr(case.fatigue, key)]
+    return book.settings(case.settings, stated, stresses.loads.loading.variable)
+
+
+def case_findings(
+    case: Case, stresses: Superposition, verdict: Verdict | None, methods: Collection[Method]
+) -> Iterator[Finding]:
+    """Any check's own rows, then the other methods'."""
+    if verdict is None:
+        return stresses.findings(methods, case.settings)
+    own = (judged.row.finding for judged in verdict.rows)
+    return chain(own, verdict.coverage.others(methods))
+
+
+def mixed_environments(case: Case, found: Sequence[Finding]) -> Iterator[str]:
+    wet = {each.life.line.is_wet for each in found}
+    if len(wet) > 1 and case.environment == "air":
+        dry = dict.fromkeys(e.reading.method.name for e in found if not e.life.line.is_wet)
+        yield (
+            f"Some curves are for seawater, but these are in air: {', '.join(dry)}. [check] gives "
+            "one code and one environment for all."
+        )
 
 
 def _gaps(case: Case, coverage: Coverage) -> Iterator[str]:

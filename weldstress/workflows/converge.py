@@ -6,7 +6,7 @@ from pathlib import Path
 
 from postproc.stress.richardson import judged
 from weldbase import InputError, Progress
-from weldstress.case.case import Case, load_case
+from weldstress.case.case import Case, joint_case
 from weldstress.case.loads import read_loads
 from weldstress.results.rows import Row
 from weldstress.results.run import Result
@@ -34,7 +34,7 @@ def converge(
     """
     if not 1e-5 <= tolerance <= 0.2:
         raise InputError(f"tolerance = {tolerance:g}; give a fraction from 1e-5 to 0.2, as 0.005")
-    case = load_case(case)
+    case = joint_case(case)
     loads, settings = read_loads(case), case.model
     graded = settings.element_size is None
     # A mesh of one size leaves the sharp corners to set the rate; linear elements are slow too.

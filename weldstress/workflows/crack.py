@@ -16,7 +16,7 @@ from postproc.fracture.toes import TOE_FLAW, final_depth, worst_toe
 from postproc.life.assessment import cycles_in_a_year, required_cycles
 from postproc.life.loads import Loads
 from weldbase import InputError, Progress
-from weldstress.case.case import Case, load_case
+from weldstress.case.case import Case, joint_case
 from weldstress.case.loads import read_loads
 from weldstress.results.crack import CrackResult
 from weldstress.workflows.sharp import SharpJoint, model_notes, unused_settings
@@ -43,7 +43,7 @@ def grow_crack(
     `site` names the toe or root, in place of `crack.site`. `progress` is told each stage. Raises
     InputError if the joint has no such site, there is no load, or the sizes do not fit the plate.
     """
-    case = load_case(case, {"crack.site": site} if site else None)
+    case = joint_case(case, {"crack.site": site} if site else None)
     table, units, name = case.crack, case.unit_system, case.crack.site
     if name is None:
         raise InputError("name the site that cracks, with `site` or crack.site")

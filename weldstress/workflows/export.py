@@ -12,7 +12,7 @@ from geometries.section.lines import site_nodes
 from postproc.life.loads import Loads
 from weldbase import Array, InputError
 from weldbase.units import Units
-from weldstress.case.case import Case, load_case
+from weldstress.case.case import Case, joint_case
 from weldstress.case.load import QUANTITIES
 from weldstress.case.loads import read_loads
 from weldstress.case.ranges import load_ranges
@@ -31,7 +31,7 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
     was written, and where `extract` finds each toe. Raises InputError for another kind of file, for
     one that exists and was not written here, or for a deck without a load.
     """
-    path, case = Path(path), load_case(case)
+    path, case = Path(path), joint_case(case)
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"cannot export to {path}; end its name with {' or '.join(SUFFIXES)}")
     if not path.parent.is_dir():

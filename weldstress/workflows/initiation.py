@@ -15,7 +15,7 @@ from postproc.life.assessment import cycles_in_a_year
 from postproc.life.loads import Loads
 from postproc.stress.methods.notch import NOTCH
 from weldbase import Array, InputError, Progress
-from weldstress.case.case import Case, load_case
+from weldstress.case.case import Case, joint_case
 from weldstress.case.geometry import case_outline
 from weldstress.case.loads import read_loads
 from weldstress.results.base import by_warning
@@ -32,7 +32,7 @@ def initiation_life(case: Case | str | Path, progress: Progress | None = None) -
     These are mean lives. `progress` is told each stage. Raises InputError for a material other
     than steel, for a Weibull loading, and for a joint that the chosen source does not cover.
     """
-    case = load_case(case)
+    case = joint_case(case)
     if case.joint.is_solid:
         raise InputError("initiation is for extruded joints; for this one, grow a crack at a toe")
     table, loads = case.initiation, read_loads(case)

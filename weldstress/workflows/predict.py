@@ -15,7 +15,7 @@ from postproc.life import curves
 from postproc.life.assessment import cycles_in_a_year, required_cycles
 from postproc.life.loads import Loads
 from weldbase import InputError, Progress
-from weldstress.case.case import Case, load_case
+from weldstress.case.case import Case, joint_case
 from weldstress.case.loads import read_loads
 from weldstress.case.sources import TableOptions
 from weldstress.results.prediction import SHARES, Band, Prediction, lives_of
@@ -55,7 +55,7 @@ def predict(
     Raises InputError for aluminium, seawater, a kind of joint that it does not cover, no load, a
     life under 1,000 cycles, and tests that cannot be read or cannot be of this joint.
     """
-    case = load_case(case)
+    case = joint_case(case)
     refuse_uncalibrated(case)
     loads, options = read_loads(case), TableOptions(sheet, decimal, header_row, encoding, where)
     own = own_tests(tests, case, loads, options, stress=stress, cycles=cycles, runout=runout)

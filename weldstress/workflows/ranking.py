@@ -3,15 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from postproc.life.finding import Finding
+from postproc.life.model_coverage import ON_COARSE_MESH
 from postproc.life.verdict import Verdict
 from postproc.stress.found.model import FoundModel
 from postproc.stress.found.weld import Harvest
-from postproc.stress.methods import METHODS
+from postproc.stress.method import Method
+from postproc.stress.methods.notch import NOTCH
 from postproc.stress.reading import Reading
 from weldbase import Array
 from weldbase.units import Units
@@ -21,21 +24,33 @@ from weldstress.results.welds import ModelWeld
 from weldstress.workflows.source_notes import some_of
 
 
+def usual_methods(harvest: Harvest) -> set[tuple[str, Method]]:
+    """At each site: the IIW's hot-spot stress by the rule that suits the mesh, and notch stress."""
+    read = {(reading.line.name, reading.method) for reading in harvest.readings}
+    usual = {(site, method) for site, method in read if method is NOTCH}
+    for site, (fine, coarse) in product({site for site, _ in read}, ON_COARSE_MESH.items()):
+        order = (coarse, fine) if (site, fine) in harvest.coarse else (fine, coarse)
+        usual.update([(site, method) for method in order if (site, method) in read][:1])
+    return usual
+
+
 def ranked(
-    model: FoundModel, harvest: Harvest, rows: Sequence[Row], judged: Verdict | None, units: Units
+    model: FoundModel,
+    harvest: Harvest,
+    rows: Sequence[Row],
+    judged: Verdict | None,
+    by_usual: bool,
+    units: Units,
 ) -> tuple[ModelWeld, ...]:
-    """By the check's rows; without one, by the shortest life of the methods that the mesh suits."""
+    """By the check's rows. Without one, by the shortest life: of the usual methods, or of all."""
     order = sorted(rows, key=lambda row: row.severity, reverse=True)
     if judged:
         by_finding = {row.evidence: row for row in rows}
         order = [by_finding[each.row.finding] for each in judged.rows]
-    else:
-        fine = {r.site for r in rows if (r.site, METHODS[r.method]) not in harvest.coarse}
-        order = [
-            row
-            for row in order
-            if row.site not in fine or (row.site, METHODS[row.method]) not in harvest.coarse
-        ]
+    elif by_usual:
+        usual = {(site, method.name) for site, method in usual_methods(harvest)}
+        sites = {site for site, _ in usual}
+        order = [row for row in order if (row.site, row.method) in usual or row.site not in sites]
     governing: dict[str, Row] = {}
     for row in order:
         governing.setdefault(row.site, row)

@@ -1,15 +1,13 @@
 """From a case to its result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 
 from postproc.life.cautions import disagreements
 from postproc.life.finding import Finding
 from postproc.life.loads import Loads
 from postproc.life.superposition import Superposition
-from postproc.life.verdict import Verdict
 from weldbase import Progress
 from weldstress.case.case import Case, load_case
 from weldstress.case.conversion import size_warnings
@@ -20,7 +18,7 @@ from weldstress.results.check import Check
 from weldstress.results.rows import Row, row_of, row_warnings
 from weldstress.results.run import Result
 from weldstress.workflows.analysis import analyse, mesh_case
-from weldstress.workflows.check import verdict_of
+from weldstress.workflows.check import case_findings, mixed_environments, verdict_of
 from weldstress.workflows.tubes import compared_factors
 from weldstress.workflows.unused import left_out, unused_keys
 
@@ -33,10 +31,16 @@ _TORSION = (
 def run(case: Case | str | Path, progress: Progress | None = None) -> Result:
     """Mesh and solve a case, and give each site's stress and life by each method.
 
+    A case with a [source] is read instead, and its result also ranks the `welds`.
+
     `case` is a `Case` or the path of a case file. `progress` is called with the name of each stage
     as it starts. Raises InputError for a case that is impossible or too large.
     """
     case = load_case(case)
+    if case.source:
+        from weldstress.workflows.source import source_result  # which loads the readers
+
+        return source_result(case, progress)
     loads = read_loads(case)  # first, so that a bad file costs no solve
     return case_result(case, analyse(case, mesh_case(case, progress), progress, loads.idle), loads)
 
@@ -45,10 +49,10 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
     """The result of a case from an analysis that has its `solve_key`."""
     stresses = Superposition(analysis.survey, loads, case.material.name, case.material.poisson)
     verdict = verdict_of(case, analysis, stresses)
-    found = list(_findings(case, stresses, verdict))
+    found = list(case_findings(case, stresses, verdict, case.model.wanted))
 
     def again(other: Case, under: Superposition) -> Iterator[Finding]:
-        return _findings(other, under, verdict_of(other, analysis, under))
+        return case_findings(other, under, verdict_of(other, analysis, under), other.model.wanted)
 
     general = [*analysis.warnings, *loads.warnings, *left_out(case, analysis, found, verdict)]
     if not found:
@@ -65,7 +69,7 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
         general.append(_TORSION)
     factors, outside = compared_factors(case, analysis.survey, loads)
     general += outside
-    general = list(dict.fromkeys([*general, *_mixed_environments(case, found)]))
+    general = list(dict.fromkeys([*general, *mixed_environments(case, found)]))
 
     lines = sorted(
         analysis.lines, key=lambda s: (s.kind == "root", bool(s.part_of), not s.detail.nominal_fat)
@@ -84,24 +88,6 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
         check=Check.of(verdict) if verdict else None,
         concentration_factors=tuple(factors),
     )
-
-
-def _findings(case: Case, stresses: Superposition, verdict: Verdict | None) -> Iterator[Finding]:
-    """Any check's own rows, then the other methods'."""
-    if verdict is None:
-        return stresses.findings(case.model.wanted, case.settings)
-    own = (judged.row.finding for judged in verdict.rows)
-    return chain(own, verdict.coverage.others(case.model.wanted))
-
-
-def _mixed_environments(case: Case, found: Sequence[Finding]) -> Iterator[str]:
-    wet = {each.life.line.is_wet for each in found}
-    if len(wet) > 1 and case.environment == "air":
-        dry = dict.fromkeys(e.reading.method.name for e in found if not e.life.line.is_wet)
-        yield (
-            f"Some curves are for seawater, but these are in air: {', '.join(dry)}. [check] gives "
-            "one code and one environment for all."
-        )
 
 
 def _with_influence(row: Row, case: Case) -> Row:

@@ -7,7 +7,7 @@ from typing import Any
 
 from geometries.joints.shared.base import Joint
 from weldbase import InputError, Progress
-from weldstress.case.case import Case, load_case
+from weldstress.case.case import Case, joint_case
 from weldstress.case.loads import read_loads
 from weldstress.case.quantities import measure_of
 from weldstress.results.run import Result
@@ -47,7 +47,7 @@ def size(case: Case | str | Path, vary: str, progress: Progress | None = None) -
     `vary` is a length of the joint, as "joint.throat" or "joint.thickness", or "joint.penetration".
     Raises InputError, with the nearest miss, if no value passes.
     """
-    case = load_case(case)
+    case = joint_case(case)
     key = vary if "." in vary else f"joint.{vary}"
     search = _Search(case, key, progress or (lambda stage: None))
     least = search.least()

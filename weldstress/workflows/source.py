@@ -52,7 +52,7 @@ def source_result(case: Case, progress: Progress | None) -> SourceResult:
             model = model.chosen([_choice(table, file, units.length) for table in case.weld])
         harvest = _read(case, file, model, numbers, tell)
     survey = Survey(tuple(loads.names), tuple(harvest.readings), tuple(harvest.omissions))
-    tell(f"assessing {len(model.welds) - len(harvest.unread)} welds")
+    tell("finding lives")
     survey = screened(survey, loads, case.settings)
     stresses = Superposition(survey, loads, case.material.name, case.material.poisson)
 
@@ -67,7 +67,7 @@ def source_result(case: Case, progress: Progress | None) -> SourceResult:
     general += unused_keys(case, stresses, lambda *other: assessed(*other)[1], found)
     general = list(dict.fromkeys([*general, *mixed_environments(case, found)]))
     rows = [row_of(each, units) for each in found]
-    welds = ranked(model, harvest, rows, judged, units)
+    welds = ranked(model, harvest, rows, judged, not case.model.methods, units)
     ranks = {weld.name: rank for rank, weld in enumerate(welds)}
     rows.sort(key=lambda row: (ranks[row.site], row.evidence and row.evidence.reading.method.rank))
     return SourceResult(

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-import numpy as np
-
 from postproc.life.finding import Finding
 from postproc.stress.found.model import FoundModel
 from postproc.stress.found.weld import Harvest
@@ -15,7 +13,8 @@ _MOST_NAMED = 6
 _FLAT = 1.1  # a hot-spot stress under this many times its furthest read-out holds no concentration
 _SLIGHT = 0.25  # of the highest stress
 _TOES_ONLY = (
-    "Only toes are assessed, as the model has no roots. Check the root of each load-carrying fillet "
+    "Only toes are assessed, as the model has no roots. Check the root of each load-carrying "
+    "fillet "
     "or partly penetrated weld as a [joint]."
 )
 _ALIGNED = (

@@ -49,6 +49,8 @@ def idle_keys(case: Case) -> Iterator[str]:
 
 
 def _idle(case: Case) -> Iterator[tuple[str, str]]:
+    if case.source:
+        return
     joint, load, model = case.joint.changed_keys, case.load.changed_keys, case.model.changed_keys
     yield from ((f"joint.{key}", why) for key, why in case.joint.idle_keys() if key in joint)
     if "gap" in joint and getattr(case.joint, "has_root", False) and _gap_is_lost(case):

@@ -42,10 +42,12 @@ class ModelFile:
         """The places of its nodes, in mm. Raises InputError if there is no such set."""
         sets = {key.upper(): self.last.points[rows] for key, rows in self.last.sets.items()}
         sets |= self.deck.sets
-        if len(points := sets.get(name.upper(), ())):
-            return points * self.units.length
+        if len(sets.get(name.upper(), ())):
+            return sets[name.upper()] * self.units.length
         close = difflib.get_close_matches(name.upper(), sets.keys() - {name.upper()}, 1)
-        hint = f"did you mean {close[0]}?" if close else f"its sets are {', '.join(sorted(sets)[:30])}"
+        hint = (
+            f"did you mean {close[0]}?" if close else f"its sets are {', '.join(sorted(sets)[:30])}"
+        )
         remedy = "give the Abaqus or CalculiX deck as source.deck, or give through"
         raise InputError(
             f"weld.nodes = {name!r}: the model has no such set of nodes; {hint if sets else remedy}"

@@ -8,7 +8,7 @@ import numpy as np
 from fea.field import StressField
 from fea.fitting import fitted, turned
 from fea.formats.shared import arrays
-from fea.formats.shared.region import Body, filled, rounding
+from fea.formats.shared.region import FileBody, filled, rounding
 from fea.formats.shared.step import FileStep
 from fea.material import Elastic
 from fea.recovery import averaged_stress
@@ -47,7 +47,7 @@ class FileSteps:
     components: Sequence[str] | None = None
     material: Elastic | None = None
 
-    def fields(self, body: Body) -> list[FileFields]:
+    def fields(self, body: FileBody) -> list[FileFields]:
         """One for each step."""
         scales = self.length, self.unit
         return [
@@ -60,7 +60,7 @@ class FileSteps:
 
 def from_stresses(
     results: FileStep,
-    body: Body,
+    body: FileBody,
     length: float,
     unit: float,
     name: str | None = None,
@@ -91,7 +91,7 @@ def from_stresses(
 
 def from_displacements(
     results: FileStep,
-    body: Body,
+    body: FileBody,
     length: float,
     unit: float,
     material: Elastic,
@@ -115,7 +115,7 @@ def from_displacements(
     return FileFields(nodal, replace(nodal, displacement=u, material=material), name, None)
 
 
-def _averaged(body: Body, displacement: Array, material: Elastic) -> "Array | None":
+def _averaged(body: FileBody, displacement: Array, material: Elastic) -> "Array | None":
     """The nodal stresses, or None if an element has no volume."""
     try:
         return averaged_stress(body.points, body.blocks, displacement, material)
@@ -123,7 +123,7 @@ def _averaged(body: Body, displacement: Array, material: Elastic) -> "Array | No
         return None
 
 
-def _moved(results: FileStep, body: Body, values: Array, length: float) -> "Array | None":
+def _moved(results: FileStep, body: FileBody, values: Array, length: float) -> "Array | None":
     """The displacement (node, load, axis) and samples of its rounding; None if it has gaps."""
     raw = values[body.nodes]
     u, gaps = filled(body, raw.astype(float) * length, zeros_are_gaps=False)
@@ -140,7 +140,7 @@ def _moved(results: FileStep, body: Body, values: Array, length: float) -> "Arra
     return np.concatenate([u[:, None], samples * error[:, None]], axis=1)
 
 
-def _fitted(body: Body, displacement: Array, stress: Array) -> Elastic | None:
+def _fitted(body: FileBody, displacement: Array, stress: Array) -> Elastic | None:
     """The material that turns the file's displacements into its stresses, if there is one.
 
     A plane-stress file gets the plane-strain material that gives the same stresses in the plane.
@@ -162,7 +162,7 @@ def _fitted(body: Body, displacement: Array, stress: Array) -> Elastic | None:
     return Elastic(2 * fit.shear * (1 + poisson), poisson)
 
 
-def _check_size(results: FileStep, body: Body, computed: Array, unit: float) -> None:
+def _check_size(results: FileStep, body: FileBody, computed: Array, unit: float) -> None:
     """Stresses from the displacements must be of the order of any that the file has."""
     try:
         tensors = arrays.stress_in(results, body.dimension, None, None)

@@ -21,7 +21,7 @@ _READ_AS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Body:
+class FileBody:
     """Solid cells, or plane ones whose `points` have two columns. In mm.
 
     `nodes` gives each point's row in the file's arrays.
@@ -42,7 +42,7 @@ def is_solid(kind: str) -> bool:
     return is_known(kind) and element(kind).dimension == 3
 
 
-def body_of(results: FileStep, length: float) -> Body:
+def body_of(results: FileStep, length: float) -> FileBody:
     """The solids, or if there are none the plane elements. `length` is the file's unit in mm."""
     blocks: dict[str, Array] = {}
     for kind, cells in results.blocks.items():
@@ -67,7 +67,7 @@ def body_of(results: FileStep, length: float) -> Body:
         )
     others = [f"{len(cells)} {kind}" for kind, cells in blocks.items() if kind not in kept]
     note = f"Shells, beams and cells of unknown kinds are left out: {', '.join(others)}."
-    return Body(points[:, :dimension], kept, np.arange(len(points)), (note,) if others else ())
+    return FileBody(points[:, :dimension], kept, np.arange(len(points)), (note,) if others else ())
 
 
 def _leaves_its_plane(results: FileStep) -> bool:
@@ -75,7 +75,7 @@ def _leaves_its_plane(results: FileStep) -> bool:
     return any(u[:, 2].max() > 1e-3 * u.max() for u in moves)
 
 
-def near(body: Body, centres: Array, reach: float) -> Body:
+def near(body: FileBody, centres: Array, reach: float) -> FileBody:
     """The cells within `reach` of any centre, and their neighbours, which averaging needs."""
     centres = centres[:, : body.dimension]
     touched = np.zeros(len(body.points), bool)
@@ -97,7 +97,7 @@ def near(body: Body, centres: Array, reach: float) -> Body:
     return restricted(body, np.flatnonzero(touched))
 
 
-def restricted(body: Body, nodes: Array) -> Body:
+def restricted(body: FileBody, nodes: Array) -> FileBody:
     """The cells that have any of these nodes."""
     touched = np.zeros(len(body.points), bool)
     touched[nodes] = True
@@ -106,12 +106,12 @@ def restricted(body: Body, nodes: Array) -> Body:
         touched[cells] = True
     number = np.cumsum(touched) - 1
     blocks = {kind: number[cells] for kind, cells in blocks.items() if len(cells)}
-    part = Body(body.points[touched], blocks, body.nodes[touched], body.warnings)
+    part = FileBody(body.points[touched], blocks, body.nodes[touched], body.warnings)
     _check_node_order(part)
     return part
 
 
-def folds(body: Body) -> Array:
+def folds(body: FileBody) -> Array:
     """The centres of the cells that turn inside out. A mirrored or collapsed cell does not."""
     centres = [np.zeros((0, body.dimension))]
     for kind, cells in body.blocks.items():
@@ -130,7 +130,7 @@ def _between(kind: str) -> Array:
     return element(kind.rstrip("0123456789")).shape(shape.nodes[shape.corners :])[0]
 
 
-def _check_node_order(body: Body) -> None:
+def _check_node_order(body: FileBody) -> None:
     for kind, cells in body.blocks.items():
         shape = element(kind)
         if shape.quadratic:
@@ -144,7 +144,7 @@ def _check_node_order(body: Body) -> None:
                 )
 
 
-def filled(body: Body, values: Array, zeros_are_gaps: bool) -> tuple[Array, bool]:
+def filled(body: FileBody, values: Array, zeros_are_gaps: bool) -> tuple[Array, bool]:
     """The values (node, ...) with NaN where the file has none, and whether mid-side values had
     to be interpolated from the corners.
 
@@ -189,6 +189,6 @@ def rounding(values: Array) -> Array:
     return values * (2.0**-24 if single else 2.0**-53)
 
 
-def coordinate_error(step: FileStep, body: Body, length: float) -> float:
+def coordinate_error(step: FileStep, body: FileBody, length: float) -> float:
     """The most in mm by which the file's few digits misplace one of the body's nodes."""
     return float(rounding(step.points[body.nodes, : body.dimension]).max() * length)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import cKDTree
 
-from fea.formats.shared.region import Body
+from fea.formats.shared.region import FileBody
 from fea.locate import Locator
 from fea.shells.paths import Starts, taps, traced
 from fea.shells.surface import Surface
@@ -16,7 +16,7 @@ from fea.skin import depths, parts, skin
 from fea.tensors import dot
 from geometries.lines import Stations
 from postproc.stress.found.chains import Chain, chains, kinks
-from postproc.stress.found.roundings import SHARP, Notch, axis_of, notches
+from postproc.stress.found.roundings import SHARP, SkinNotch, axis_of, notches
 from postproc.stress.found.weld import FoundPlate, FoundWeld, rounded
 from weldbase import Array
 
@@ -43,7 +43,7 @@ class SolidWeld(FoundWeld):
     """The `sides` with a plate come first, in the order of the plates."""
 
     sides: Sequence[SolidSide] = ()
-    notch: Notch | None = None
+    notch: SkinNotch | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +51,10 @@ class _Candidate:
     """Each of its `sides` is a chain, a side of that, and the shift back to the sharp toe."""
 
     sides: Sequence[tuple[Chain, int, Array]]
-    notch: Notch | None = None
+    notch: SkinNotch | None = None
 
 
-def solid_welds(body: Body) -> tuple[Surface, list[SolidWeld], int]:
+def solid_welds(body: FileBody) -> tuple[Surface, list[SolidWeld], int]:
     """With the body's skin, and the number of sharp roots, which have no stress to read."""
     surface = skin(body.points, body.blocks)
     halves = surface.first_halves
@@ -89,7 +89,7 @@ def solid_welds(body: Body) -> tuple[Surface, list[SolidWeld], int]:
 
 
 def _beside_rounding(
-    surface: Surface, notch: Notch, borders: Sequence[Chain], on_notch: Array
+    surface: Surface, notch: SkinNotch, borders: Sequence[Chain], on_notch: Array
 ) -> Iterator[_Candidate]:
     """The sharp toe is where the two surfaces that the rounding joins would meet."""
     outer = [(chain, int(on_notch[chain.halves[0] // 4].argmin())) for chain in borders]
@@ -163,7 +163,7 @@ def _plate(deep: Array, room: float) -> float | None:
     return None
 
 
-def _weld_of(sides: list[SolidSide], notch: Notch | None) -> SolidWeld:
+def _weld_of(sides: list[SolidSide], notch: SkinNotch | None) -> SolidWeld:
     """Of two narrow faces the shorter is the weld's own, unless they meet squarely."""
     square = len(sides) == 2 and sides[0].stations.inward[1] @ sides[1].stations.inward[1] < 0.35
     longest = max(side.room for side in sides)
@@ -185,7 +185,9 @@ def _weld_of(sides: list[SolidSide], notch: Notch | None) -> SolidWeld:
     )
 
 
-def _unjoined(surface: Surface, body: Body, locator: Locator, convex: Array) -> Iterator[SolidWeld]:
+def _unjoined(
+    surface: Surface, body: FileBody, locator: Locator, convex: Array
+) -> Iterator[SolidWeld]:
     """Edges of one part from which the surface of another runs on, as where parts are tied."""
     labels = parts(len(body.points), body.blocks)
     if len(np.unique(labels[surface.cells[:, 0]])) < 2 or not len(convex):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fea.formats.shared.fields import FileSteps
-from fea.formats.shared.region import Body, body_of
+from fea.formats.shared.region import FileBody, body_of
 from fea.formats.shared.shells import is_section, shell_field, shell_mesh, solids_of
 from fea.formats.shared.step import FileStep
 from fea.shells.audit import audited
@@ -38,7 +38,7 @@ class FoundModel:
     welds: Sequence[FoundWeld]
     units: Units
     plates: Plates | None = None
-    body: Body | None = None
+    body: FileBody | None = None
     skin: Surface | None = None
     sharp_roots: int = 0
     lacked_thickness: bool = False  # some of the file's shells did

@@ -21,7 +21,7 @@ _REFERENCE = 1.0, 0.05  # mm: the radii that the notch curves are for
 
 
 @dataclass(frozen=True, eq=False)
-class Notch:
+class SkinNotch:
     """The skin's `cells` on one rounding. `along` (cell, 3) is the direction of its axis, and
     `size` the length of its elements round it, over the radius. A `root` turns right round.
     """
@@ -38,7 +38,7 @@ class Notch:
         return next((r for r in _REFERENCE if abs(self.radius / r - 1) < 0.08), None)
 
 
-def notches(surface: Surface) -> Iterator[Notch]:
+def notches(surface: Surface) -> Iterator[SkinNotch]:
     """Each cell's curvature comes from the turn of the normal between its corners."""
     every = np.arange(len(surface.cells))
     smooth = np.abs(surface.bends[surface.first_halves]) < SHARP
@@ -68,10 +68,12 @@ def notches(surface: Surface) -> Iterator[Notch]:
         facing = (surface.normals[some] @ surface.normals[some].T)[close < 2.5 * radius].min()
         if facing < 0.995 or size.max() > 0.2 * radius:  # or it is the rounding of coordinates
             along = np.cross(surface.normals[own], round_it[rows])
-            yield Notch(own, radius, along, float(np.percentile(size, 90)) / radius, facing < -0.5)
+            yield SkinNotch(
+                own, radius, along, float(np.percentile(size, 90)) / radius, facing < -0.5
+            )
 
 
-def axis_of(surface: Surface, notch: Notch) -> Array:
+def axis_of(surface: Surface, notch: SkinNotch) -> Array:
     """Points along a root's rounding, in order."""
     centres = surface.centres[notch.cells] + notch.radius * surface.normals[notch.cells]
     left, points = np.ones(len(centres), bool), []
@@ -84,13 +86,13 @@ def axis_of(surface: Surface, notch: Notch) -> Array:
     return np.array(points)
 
 
-def rounding_of(surface: Surface, notch: Notch) -> Rounding:
+def rounding_of(surface: Surface, notch: SkinNotch) -> Rounding:
     nodes = surface.cells[notch.cells]
     return Rounding(notch.reference or notch.radius, nodes, surface.centres[notch.cells], True)
 
 
 def notch_reading(
-    surface: Surface, notch: Notch, line: WeldLine, nodes: Array, stress: Array
+    surface: Surface, notch: SkinNotch, line: WeldLine, nodes: Array, stress: Array
 ) -> Reading:
     """Every node of the rounding is a spot of the station that is nearest to it.
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fea.formats.shared.fields import FileSteps
-from fea.formats.shared.region import Body, coordinate_error, restricted
+from fea.formats.shared.region import FileBody, coordinate_error, restricted
 from fea.shells.surface import Surface
 from geometries.lines import Stations, WeldLine
 from postproc.stress.found.concave import SolidSide, SolidWeld
@@ -28,7 +28,7 @@ _OFF_PLATE = "Part of the weld is left out, and may be worse: it has no plain pl
 class SolidReader:
     """`usual` is the thickness that stands for a root's, which has no plate of its own."""
 
-    body: Body
+    body: FileBody
     skin: Surface
     steps: FileSteps
     methods: Sequence[Method]

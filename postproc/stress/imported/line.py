@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from fea.formats.shared.fields import FileFields
-from fea.formats.shared.region import BOTH_FACES, Body, folds, near
+from fea.formats.shared.region import BOTH_FACES, FileBody, folds, near
 from geometries.details import Detail
 from geometries.lines import Cut, LineKind, Plate, Stations, WeldLine
 from geometries.typed import SQUARE
@@ -71,7 +71,7 @@ class MeasuredToe:
     tied: bool = False
 
 
-def surroundings(body: Body, toe: TypedToe) -> Body:
+def surroundings(body: FileBody, toe: TypedToe) -> FileBody:
     """The part of a file's mesh that the methods can reach."""
     at, units = toe.stations, toe.units
     if body.dimension == 2:

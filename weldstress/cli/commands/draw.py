@@ -1,5 +1,6 @@
 """weldstress draw"""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,10 +12,12 @@ from weldstress.cli.terminal import print_json, print_warnings
 from weldstress.files import output_folder, replacing
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from geometries.section.outline import Outline
     from weldstress.case.case import Case
 
-_FORMATS = (".png", ".svg", ".pdf")
+PICTURES = (".png", ".svg", ".pdf")
 
 
 def command(
@@ -34,25 +37,20 @@ def command(
       weldstress draw c.toml
       weldstress draw c.toml --set joint.leg=8 --out joint.png
     """
-    from weldstress.case.case import load_case
+    from weldstress.case.case import joint_case
     from weldstress.case.geometry import case_outline
     from weldstress.case.keys import parse_settings
 
-    if out and out.suffix.lower() not in _FORMATS:
-        raise InputError(f"--out {out}: name a file that ends in {', '.join(_FORMATS)}")
-    loaded = load_case(case, parse_settings(settings))
+    if out and out.suffix.lower() not in PICTURES:
+        raise InputError(f"--out {out}: name a file that ends in {', '.join(PICTURES)}")
+    loaded = joint_case(case, parse_settings(settings))
     outline = None if loaded.joint.is_solid else case_outline(loaded)
     if out:
         from matplotlib.figure import Figure
 
         from weldstress.output.pictures.drawing import drawing_of
-        from weldstress.results.ownership import check_replaceable, picture_metadata
 
-        output_folder(out.parent)
-        check_replaceable(out)
-        with replacing(out) as scratch:
-            figure = drawing_of(loaded).sheet().draw(Figure())
-            figure.savefig(scratch, dpi=150, metadata=picture_metadata())
+        save_figure(lambda: drawing_of(loaded).sheet().draw(Figure()), out)
     print_warnings(outline.warnings if outline else ())
     if as_json:
         print_json(_document(loaded, outline) if outline else _views(loaded))
@@ -60,6 +58,15 @@ def command(
         print(f"The drawing is {out}")
     else:
         _show(loaded)
+
+
+def save_figure(drawn: Callable[[], "Figure"], out: Path) -> None:
+    from weldstress.results.ownership import check_replaceable, picture_metadata
+
+    output_folder(out.parent)
+    check_replaceable(out)
+    with replacing(out) as scratch:
+        drawn().savefig(scratch, dpi=150, metadata=picture_metadata())
 
 
 def _show(case: "Case") -> None:

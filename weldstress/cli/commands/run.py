@@ -1,6 +1,11 @@
 """weldstress run"""
 
+from typing import TYPE_CHECKING, cast
+
 from weldstress.cli.options import CaseArgument, JsonOption, OutOption, SetOption
+
+if TYPE_CHECKING:
+    from weldstress.results.welds import SourceResult
 
 
 def command(
@@ -21,4 +26,10 @@ def command(
     from weldstress.output.text.run import run_shown
     from weldstress.workflows.run import run
 
-    deliver(solved(run, case, settings, out), run_shown, out, as_json)
+    result = solved(run, case, settings, out)
+    if "source" in result.inputs:
+        from weldstress.output.text.welds import source_shown
+
+        deliver(cast("SourceResult", result), source_shown, out, as_json)
+    else:
+        deliver(result, run_shown, out, as_json)

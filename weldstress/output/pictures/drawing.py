@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from geometries.section.actions import Mirror, Patch, Pin, RigidForce, Traction
 from geometries.section.dimensions import Dimension
 from geometries.section.edges import as_complex, in_material, unit
-from weldstress.case.case import Case, load_case
+from weldstress.case.case import Case, joint_case
 from weldstress.case.geometry import case_outline
 from weldstress.output.pictures.labels import Labels
 from weldstress.output.pictures.marks import Arrow, acting_loads, draw_arrow, draw_dimensions, entry
@@ -29,7 +29,7 @@ def draw(case: Case | str | FilePath) -> Figure:
 
     Returns a matplotlib figure. Raises InputError for a joint that cannot exist.
     """
-    return drawing_of(load_case(case)).sheet().draw(new_figure())
+    return drawing_of(joint_case(case)).sheet().draw(new_figure())
 
 
 def drawing_of(case: Case) -> "Drawing | Views":

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from weldbase import InputError
 from weldbase.units import UNITS
-from weldstress.output.pictures import cracks, evidence, life, prediction, results
+from weldstress.output.pictures import cracks, evidence, life, prediction, results, welds
 from weldstress.output.pictures.studies import plot_study
 from weldstress.output.pictures.style import Catalogue, Panel, Sheet, choose, new_figure
 from weldstress.results.base import BaseResult
@@ -23,6 +23,7 @@ from weldstress.results.run import Result
 from weldstress.results.size import SizeResult
 from weldstress.results.study import StudyResult
 from weldstress.results.validation import Validation
+from weldstress.results.welds import FoundWelds, SourceResult
 
 
 @singledispatch
@@ -35,6 +36,12 @@ def _whole(**panels: Panel) -> Catalogue:
 
 
 gallery.register(Result, results.catalogue)
+gallery.register(SourceResult, welds.catalogue)
+
+
+@gallery.register
+def _found(result: FoundWelds) -> Catalogue:
+    return _whole(welds=partial(welds.found_lines, result))
 
 
 @gallery.register
@@ -104,7 +111,9 @@ def _validation(result: Validation) -> Catalogue:
 def overview(result: BaseResult) -> Sheet:
     """The summary figure: a result's first two pictures, unless it has its own."""
     run = result.result if isinstance(result, SizeResult) else result
-    if isinstance(run, Result):
+    if isinstance(run, FoundWelds):
+        return Sheet([partial(welds.found_lines, run)], 7.0)
+    if isinstance(run, Result) and not isinstance(run, SourceResult):
         return results.summary(run)
     return Sheet([panels[None] for panels in gallery(result).values()][:2])
 

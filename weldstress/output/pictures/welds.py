@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib import patheffects
@@ -60,7 +61,9 @@ def _backdrop(ax: Axes, surfaces: Sequence[Surface], view: Array, title: str) ->
             light = 0.72 + 0.28 * np.abs(surface.normals[order] @ (0.8 * view[2] + 0.6 * view[1]))
             faces = (surface.places[order, :4] @ view.T)[..., :2]
             shades = np.outer(light, to_rgb(STEEL))
-            ax.add_collection(PolyCollection(list(faces), fc=shades, ec=shades, lw=0.3, rasterized=True))
+            ax.add_collection(
+                PolyCollection(list(faces), fc=shades, ec=shades, lw=0.3, rasterized=True)
+            )
         ax.add_collection(LineCollection(list(outline), color=GREY, lw=0.4, rasterized=True))
     ax.autoscale_view()
     ax.set_aspect("equal", "datalim")
@@ -68,7 +71,11 @@ def _backdrop(ax: Axes, surfaces: Sequence[Surface], view: Array, title: str) ->
     ax.set_title(literal(title), loc="left", fontsize=SMALL + 1, fontweight="bold")
     for name, (x, y) in zip("xyz", 22 * view[:2].T, strict=True):
         arrow = {"arrowstyle": "<-", "color": GREY, "shrinkB": 0}
-        place = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "center"}
+        place: dict[str, Any] = {
+            "xycoords": "axes fraction",
+            "textcoords": "offset points",
+            "ha": "center",
+        }
         ax.annotate(name, (0.05, 0.08), (x, y), arrowprops=arrow, fontsize=SMALL - 1, **place)
 
 

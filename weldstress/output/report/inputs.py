@@ -22,19 +22,23 @@ def title_of(tables: Mapping[str, Any]) -> str:
 def inputs(case: Case, *more: str) -> list[Block]:
     """The drawing, every key that was given, and the defaults that decide the model."""
     units = case.unit_system
-    tables = ("joint", "model", "material", "load", "fatigue", *["check"] * bool(case.check), *more)
-    rows = [row for name in tables for row in _given(name, getattr(case, name))]
     caption = (
         "The joint to scale. Loads are orange, supports green and sites blue. A dash-dotted line "
         "is a plane of symmetry, one side of which is modelled."
     )
     return [
         Picture(caption, lambda: drawing_of(case).sheet()),
-        Grid(["key", "value", "meaning"], rows, 3),
+        given_keys(case, "joint", *more),
         f"Other keys have their defaults. The material is linear elastic {case.material.name}, "
         f"with E = {case.modulus / units.stress:,.0f} {units.stress_label} and "
         f"ν = {case.material.poisson:g}.",
     ]
+
+
+def given_keys(case: Case, first: str, *more: str) -> Grid:
+    tables = (first, "model", "material", "load", "fatigue", *["check"] * bool(case.check), *more)
+    rows = [row for name in tables for row in _given(name, getattr(case, name))]
+    return Grid(["key", "value", "meaning"], rows, 3)
 
 
 def _given(path: str, table: BaseModel) -> Iterator[list[str]]:

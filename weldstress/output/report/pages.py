@@ -15,6 +15,7 @@ from weldstress.output.report.page import Block, Listing, Page, Picture, version
 from weldstress.output.report.prediction import prediction_page
 from weldstress.output.report.run import extraction_page, run_page, size_page
 from weldstress.output.report.study import study_page
+from weldstress.output.report.welds import found_page, source_page
 from weldstress.output.text.cells import Shown, life_and_use, life_text, units_text
 from weldstress.output.text.export import export_line, toe_options
 from weldstress.output.text.fillet import fillet_shown, k_source
@@ -37,6 +38,7 @@ from weldstress.results.run import Result
 from weldstress.results.size import SizeResult
 from weldstress.results.study import StudyResult
 from weldstress.results.validation import Validation
+from weldstress.results.welds import FoundWelds, SourceResult
 
 
 @singledispatch
@@ -47,6 +49,8 @@ def page(result: BaseResult) -> Page:
 page.register(Result, run_page)
 page.register(SizeResult, size_page)
 page.register(Extraction, extraction_page)
+page.register(SourceResult, source_page)
+page.register(FoundWelds, found_page)
 page.register(StudyResult, study_page)
 page.register(CrackResult, crack_page)
 page.register(Prediction, prediction_page)

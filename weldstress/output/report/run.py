@@ -64,7 +64,7 @@ def run_page(result: Result) -> Page:
             "Inputs": inputs(result.case) if result.case else [],
             "Convergence": list(_convergence(result, found)),
             "Model": list(_model(result, found, _loaded(result))),
-            **_evidence(result, found),
+            **evidence(result, found),
             REPEAT: repeat,
         },
         signatures(result.inputs) if result.check or result.inputs.get("project") else {},
@@ -93,7 +93,7 @@ def extraction_page(result: Extraction) -> Page:
             "Results": list(_results(result)),
             "Inputs": arguments(result.inputs),
             "Model": [source_line(result) + ".", model + " and ".join(source["elements"]) + "."],
-            **_evidence(result, results.catalogue(result)),
+            **evidence(result, results.catalogue(result)),
         },
     )
 
@@ -108,7 +108,7 @@ def _answer(result: Result) -> list[str]:
     return headline(result) or ["No site has a stress range, so there is no life to give."]
 
 
-def _evidence(result: Result, found: Catalogue) -> dict[str, list[Block]]:
+def evidence(result: Result, found: Catalogue) -> dict[str, list[Block]]:
     loaded = _loaded(result)
     sites = dict.fromkeys([*(row.site for row in result.rows), *found.get("stress", ())])
     return {

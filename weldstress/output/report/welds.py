@@ -78,7 +78,8 @@ def _ranking(result: SourceResult) -> list[Block]:
         Picture(f"Each weld has the colour of its worst place. {_THROUGH}", model),
         ranking_table(result),
         Picture(
-            "The highest range of each weld's toes." + cycle * ("history" in result.inputs.get("load", {})),
+            "The highest range of each weld's toes."
+            + cycle * ("history" in result.inputs.get("load", {})),
             along,
         ),
     ]

@@ -56,13 +56,18 @@ def found_shown(result: FoundWelds) -> Shown:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     listed = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     lines = [model_line(result.model, result.welds), "", *listed, *unreadable(result.welds)]
-    return [*(f"# {' '.join(line.splitlines())}".rstrip() for line in lines), result.toml().rstrip()]
+    return [
+        *(f"# {' '.join(line.splitlines())}".rstrip() for line in lines),
+        result.toml().rstrip(),
+    ]
 
 
 def ranking_table(result: SourceResult, most: int | None = None) -> Grid:
     units, welds = result.unit_system, [weld for weld in result.welds if weld.rank][:most]
     by_key = {(row.site, row.method): row for row in result.rows}
-    ratios = {(r["site"], r["method"]): r["stress_ratio"] for r in getattr(result.check, "rows", ())}
+    ratios = {
+        (r["site"], r["method"]): r["stress_ratio"] for r in getattr(result.check, "rows", ())
+    }
     cells = []
     for weld in welds:
         row = by_key[key := (weld.name, weld.method or "")]
@@ -72,7 +77,9 @@ def ranking_table(result: SourceResult, most: int | None = None) -> Grid:
                 "": str(weld.rank),
                 "weld": weld.name,
                 f"plate {units.length_label}": _plate(plate) if plate else "",
-                "at": _point([float(f"{x:.1f}" if units.name == "mm" else x) for x in row.position]),
+                "at": _point(
+                    [float(f"{x:.1f}" if units.name == "mm" else x) for x in row.position]
+                ),
                 "method": row.method,
                 "curve": row.curve,
                 f"range {units.stress_label}": figures(row.stress_range),
