@@ -56,12 +56,14 @@ class Stress:
 
     Of several points, such as those along a rounding, the one with most damage is reported.
     `membrane` is the part of `total` that comes from membrane stress in the plate; it defaults to
-    all of it. `hot_spot` goes with the notch stress at a toe.
+    all of it. `hot_spot` goes with the notch stress at a toe. `nominal` is the plate's stress
+    there, if it is known.
     """
 
     total: PerLoad
     membrane: PerLoad | None = None
     hot_spot: "Stress | None" = None
+    nominal: PerLoad | None = None
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ class Settings:
     effective_thickness: float | None = None
     residual_stress: Literal["high", "medium", "low"] = "high"
     misalignment: Misalignment | None = None
-    improvement: Literal["none", "ground", "tig", "peened"] = "none"
+    improvement: Literal["none", "ground", "tig", "peened", "hfmi"] = "none"
     yield_strength: float | None = None
     load_factor: float = 1.0
     strength_factor: float = 1.0

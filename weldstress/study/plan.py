@@ -13,7 +13,7 @@ from geometries.joints import JOINTS
 from geometries.joints.shared.base import Joint
 from weldbase import InputError
 from weldbase.units import UNITS
-from weldstress.case.case import Case
+from weldstress.case.case import NEEDS_JOINT, Case, joint_case
 from weldstress.case.keys import changed
 from weldstress.case.quantities import in_units
 from weldstress.case.reading import read_tables
@@ -32,15 +32,19 @@ class Plan:
     `groups` holds the index of each distinct case, with those that share a solve together.
     """
 
-    def __init__(self, source: Case | str | Path, values: Mapping[str, Any]) -> None:
-        self._joints = dict(JOINTS)
+    def __init__(
+        self, source: Case | str | Path, values: Mapping[str, Any], predict: bool = False
+    ) -> None:
+        self.predict, self._joints = predict, dict(JOINTS)
         self._folder = Path.cwd()
         if isinstance(source, Case):
-            tables = source.to_dict()
+            tables = joint_case(source).to_dict()
             self._joints[source.joint.type] = type(source.joint)
         else:
             tables = read_tables(source)
             self._folder = Path(source).resolve().parent
+        if "source" in tables:
+            raise InputError(NEEDS_JOINT)
         self._read(tables, values)
         self.product = identity.product_digest()
         self._digests: dict[str, str] = {}
@@ -105,7 +109,12 @@ class Plan:
         whole = json.loads(case.model_dump_json(exclude={"title"}), parse_int=float)
         identity.rename_files(whole, lambda path: self._file(path).digest)
         own = identity.digest(
-            weldstress.__version__, self.product, json.dumps(whole), drawn, chosen_solver()
+            weldstress.__version__,
+            self.product,
+            json.dumps(whole),
+            drawn,
+            chosen_solver(),
+            *["predict"] * self.predict,
         )
         return own, identity.digest(case.solve_key(), drawn)
 
@@ -131,7 +140,9 @@ class Plan:
         if joint and identity.is_users(joint) and joint not in self._pickles:
             self._pickles[joint] = _pickled(joint)
         pickled = self._pickles.get(joint) if joint else None
-        return Task(cases, pickled, {p: self._file(p) for p in paths}, self.product, timeout)
+        return Task(
+            cases, pickled, {p: self._file(p) for p in paths}, self.product, timeout, self.predict
+        )
 
 
 def _pickled(joint: type[Joint]) -> bytes:

@@ -1,5 +1,9 @@
 """Reading any result file, with every failure turned into bad input."""
 
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -9,11 +13,10 @@ from weldbase import InputError
 from weldbase.discovery import contents
 
 _DECKS = (".inp", ".bdf", ".nas", ".fem", ".cdb")
-_CLOSED = (".odb", ".rst", ".op2")
 
 
 def read_results(path: Path, step: int | None = None) -> FileStep:
-    """One step of a file, by default its last."""
+    """One static step of a file at its last increment; by default the last such step."""
     suffix = path.suffix.lower()
     if not path.is_file():
         raise InputError(f"there is no file {path}")
@@ -21,8 +24,11 @@ def read_results(path: Path, step: int | None = None) -> FileStep:
     reader = next((known for known in formats if suffix in known.suffixes), None)
     if not reader and suffix in _DECKS:
         raise InputError(f"{path} is a solver's input; solve it, and give the result file")
-    if not reader and suffix in _CLOSED:
-        raise InputError(f"{suffix} files cannot be read; save the nodal stresses as .vtu")
+    if not reader and suffix == ".odb":
+        raise InputError(
+            "only Abaqus reads .odb files; have it write a .fil file with *EL FILE and *NODE FILE, "
+            "as the manual's page on other solvers shows"
+        )
     reader = reader or next(known for known in formats if not known.suffixes)
     try:
         results = reader.read(path, step)
@@ -34,7 +40,7 @@ def read_results(path: Path, step: int | None = None) -> FileStep:
             f"cannot read {path}: {cause.rstrip('.')}. Give a whole result file, as .frd or .vtu"
         ) from None
     count = len(results.points)
-    if not any(cells.size for cells in results.blocks.values()):
+    if not (results.shells or any(cells.size for cells in results.blocks.values())):
         raise InputError(f"{path} holds no elements; write the mesh with the results")
     if (
         not np.isfinite(results.points).all()
@@ -43,3 +49,26 @@ def read_results(path: Path, step: int | None = None) -> FileStep:
     ):
         raise InputError(f"{path} is damaged: its nodes, elements and values do not match")
     return results
+
+
+@contextmanager
+def beside_its_deck(path: Path, deck: Path | None) -> Iterator[tuple[Path, Path | None]]:
+    """Where to read the results from, and the deck if it is still to be read.
+
+    The reader of .op2 files takes a missing mesh from a deck of the same name in the same folder.
+    """
+    if deck and not deck.is_file():
+        raise InputError(f"there is no deck {deck}")
+    if not (deck and path.suffix.lower() == ".op2" and path.is_file()):
+        yield path, deck
+    elif deck.resolve().with_suffix("") == path.resolve().with_suffix(""):
+        yield path, None
+    else:
+        with tempfile.TemporaryDirectory() as folder:
+            linked = Path(folder, path.name)
+            try:
+                linked.symlink_to(path.resolve())
+            except OSError:
+                shutil.copyfile(path, linked)
+            shutil.copyfile(deck, linked.with_suffix(".bdf"))
+            yield linked, None
