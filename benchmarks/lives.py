@@ -1,6 +1,6 @@
 """Every method's design life against published fatigue tests.
 
-    python benchmarks/lives.py TESTS.csv
+    python benchmarks/lives.py TESTS.csv [gussets]
 
 The file has one row a test: `set`, `treatment`, `kind`, `loading`, `doi`, `cycles`, `runout`, and
 the case's keys as columns with a dot. docs/safety.md names its source, and holds the figures.
@@ -80,8 +80,32 @@ def lesser_allowances(steel):
         yield f"{name}, 1.10", lives(given), "lse_0410"
 
 
-def main(path):
+def gussets(tests):
+    """As-welded steel. The sizes are assumed; the second set shows how much they matter."""
+    tests = tests[(tests["kind"] == "longitudinal") & (tests["treatment"] == "as_welded")]
+    tests = tests[tests["material.name"] == "steel"]
+    t = tests["joint.thickness"]
+    for name, length, sides in (("150 mm, both faces", 150, 2), ("100 mm, one face", 100, 1)):
+        sizes = {
+            "type": "longitudinal_attachment",
+            "width": np.maximum(80, 5 * t),
+            "attachment_length": length,
+            "attachment_height": 50,
+            "attachment_thickness": t.clip(upper=20),
+            "leg": (0.7 * t).clip(4, 14),
+            "sides": sides,
+        }
+        table = lives(tests.assign(**{f"joint.{key}": size for key, size in sizes.items()}))
+        methods = [m for m in table.columns if m not in tests.columns and "." not in m]
+        show(f"Gussets of {name}", [(f"`{method}`", table, method) for method in methods])
+        SOLVED.clear()
+
+
+def main(path, only=None):
     tests = pandas.read_csv(path)
+    gussets(tests)
+    if only == "gussets":
+        return
     tests = tests[tests["set"] != "unmodelled"]
     every = lives(tests[tests["treatment"].isin(["as_welded", "stress_relieved"])])
     welded = every[every["treatment"] == "as_welded"]

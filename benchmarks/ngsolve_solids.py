@@ -153,5 +153,5 @@ if __name__ == "__main__":
         print("unfused socket, order", order, socket(order, 0.06))
     for name, joint in (("sloped end", SLOPED), ("cover plate", COVER)):
         for order in (3, 4):
-            found = attachment(joint, 0, 1.5, order, 20, 0.5), attachment(joint, 1, 0.5, order, 20)
-            print(name, "order", order, found)
+            found = attachment(joint, 0, 2, order), attachment(joint, 1, 1, order)
+            print(name, "order", order, found, flush=True)

@@ -47,7 +47,8 @@ def _read(probe: Probe) -> Values | None:
     )
     order = np.unique(angles[0], return_index=True)[1]
     stress = at_spots(nodal[..., [0, 1, 0], [0, 1, 1]])[:, order]
-    longest = np.abs(np.angle(radii[..., 1] / radii[..., 0])).max()
+    # The median along the weld, as the idle back of a keyhole is stretched where it turns a corner
+    longest = np.median(np.abs(np.angle(radii[..., 1] / radii[..., 0])).max(axis=1))
     return Values(
         stations,
         at_spots(places)[:, order],
