@@ -11,14 +11,17 @@ pᵀCp/2 + pᵀ(g + B·u_free), which non-negative least squares finds in a fini
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from fea.elements import element
 from fea.solve import Solution
 from weldbase import Array
 
 _GAUSS = 0.5 + np.array([-1, 1]) * 12**-0.5
+_AT_ONCE = 24  # columns of the compliance, which bounds the memory
 _GIVE = 1e-9  # of each constraint's compliance, as those at a crack's tip may repeat each other
 
 
@@ -58,11 +61,20 @@ class Contact:
     ) -> None:
         self._rows, self._gaps, self._lengths = _constraints(points, interfaces)
         self._solve = solve
-        self._compliance: Array | None = None  # not needed until the faces meet
+        self._shape = points.shape
+
+    @cached_property
+    def _compliance(self) -> Array:
+        parts = []
+        for start in range(0, len(self._gaps), _AT_ONCE):
+            pushes = self._rows[start : start + _AT_ONCE].toarray().reshape(-1, *self._shape)
+            parts.append(self.openings(self._solve({str(n): f for n, f in enumerate(pushes)})))
+        found = np.hstack(parts)
+        return np.asarray((found + found.T) / 2 + _GIVE * np.diag(found.diagonal()))
 
     def openings(self, solution: Solution) -> Array:
         """B·u, as (constraint, load)."""
-        return np.tensordot(self._rows, solution.displacement, ((1, 2), (0, 2)))
+        return self._rows @ solution.displacement.mT.reshape(-1, len(solution.loads))
 
     def pressed(self, free: Array, sizes: Array) -> Pressed:
         """Under loads of these sizes, whose `openings` per unit are `free` without contact.
@@ -75,28 +87,29 @@ class Contact:
 
         opening = free @ sizes
         approach, left = max(-float(opening.min()), 0.0), self._gaps + opening
-        forces = np.zeros((len(sizes), *self._rows.shape[1:]))
+        forces = np.zeros((len(sizes), *self._shape))
         if left.min() >= -1e-10 * np.abs(opening).max():
             return Pressed(forces, 0.0, approach)
-        if self._compliance is None:
-            found = self.openings(self._solve({str(n): row for n, row in enumerate(self._rows)}))
-            self._compliance = (found + found.T) / 2 + _GIVE * np.diag(found.diagonal())
         scale = self._compliance.diagonal() ** -0.5
         matrix = self._compliance * np.outer(scale, scale)
         upper, target = cholesky(matrix), -left * scale / approach
-        shut = nnls(upper, solve_triangular(upper, target, trans="T"), maxiter=30 * len(left))[0] > 0
+        shut = (
+            nnls(upper, solve_triangular(upper, target, trans="T"), maxiter=30 * len(left))[0] > 0
+        )
         effects = np.abs(free[shut]).sum(axis=0) * np.sign(sizes)
         wanted = free[shut] + np.outer(self._gaps[shut], effects / (effects @ sizes))
         factor = cholesky(matrix[np.ix_(shut, shut)]), False
         each = -scale[shut, None] * cho_solve(factor, scale[shut, None] * wanted)
-        forces = np.tensordot(each * (sizes != 0), self._rows[shut], (0, 0))
+        forces = ((each * (sizes != 0)).T @ self._rows[shut]).reshape(forces.shape)
         return Pressed(forces, float(self._lengths[shut].sum()), approach)
 
 
-def _constraints(points: Array, interfaces: Sequence[Interface]) -> tuple[Array, Array, Array]:
-    """B (constraint, node, axis), g, and the length ∫ ψ ds that each constraint stands for."""
+def _constraints(
+    points: Array, interfaces: Sequence[Interface]
+) -> tuple[sparse.csr_array, Array, Array]:
+    """B (constraint, unknown), g, and the length ∫ ψ ds that each constraint stands for."""
     carriers = np.unique(np.concatenate([each.own.ravel() for each in interfaces]))
-    rows = np.zeros((len(carriers), *points.shape))
+    rows = sparse.csr_array((len(carriers), points.size))
     gaps, lengths = np.zeros((2, len(carriers)))
     for each in interfaces:
         chord = np.diff(points[each.own[:, :2]], axis=1).sum(axis=0)[0]
@@ -113,12 +126,16 @@ def _constraints(points: Array, interfaces: Sequence[Interface]) -> tuple[Array,
         own_rows = np.searchsorted(carriers, nodes)
         for sides, sign in ((each.other, 1), (each.own, -1)):
             moved, shapes = _shapes(sides, along, at)
-            rows[own_rows[:, None], moved] += sign * (hats @ shapes)[..., None] * normal
+            values = sign * (hats @ shapes)[..., None] * normal
+            row, node, axis = values.nonzero()
+            places = own_rows[row], 2 * moved[node] + axis
+            rows += sparse.csr_array((values[row, node, axis], places), rows.shape)
         lengths[own_rows] += hats.sum(axis=1)
         gaps[own_rows] += hats.sum(axis=1) * each.gap
     # A hat that hardly reaches the other face would turn rounding error into a constraint.
     kept = lengths > 1e-6 * np.median(lengths[lengths > 0])
-    return rows[kept] / lengths[kept, None, None], gaps[kept] / lengths[kept], lengths[kept]
+    means = sparse.diags_array(1 / lengths[kept]) @ rows[kept]
+    return means.tocsr(), gaps[kept] / lengths[kept], lengths[kept]
 
 
 def _shapes(sides: Array, along: Array, at: Array) -> tuple[Array, Array]:

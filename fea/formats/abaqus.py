@@ -6,12 +6,15 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from fea.contact import Interface
+from fea.elements import element
 from fea.model import Model
 from weldbase import Array
 
 _PLANE = {"triangle": 3, "quad": 4, "triangle6": 6, "quad8": 8}
 _SOLID = {"hexahedron": "C3D8", "hexahedron20": "C3D20"}  # their node order is VTK's
 _PER_LINE = 16
+_PENALTY = 200  # the pressure in Young's moduli that pushes two faces 1 mm into each other
 
 
 def set_name(text: str) -> str:
@@ -46,11 +49,12 @@ def deck(
     comments: Sequence[str],
     length: float = 1.0,
     force: float = 1.0,
+    interfaces: Sequence[Interface] = (),
 ) -> Iterator[str]:
     """The deck's lines. Each step gives the size of some unit loads, which are held alike.
 
     `length` and `force` are the deck's units in mm and N. A plane model is one unit thick.
-    `sets` are written beside those of `node_sets`.
+    `sets` are written beside those of `node_sets`. The `interfaces` become contact pairs.
     """
     mesh, material = model.mesh, model.material
     yield from ("*HEADING", "Written by weldstress")
@@ -81,6 +85,7 @@ def deck(
         leader, dof = slider.nodes[0] + 1, slider.axis + 1
         for node in slider.nodes[1:] + 1:
             yield from ("2", f"{node}, {dof}, 1., {leader}, {dof}, -1.")
+    yield from _contact(model, interfaces, length, force)
     always = [
         f"FIXED_{'XYZ'[a]}, {a + 1}, {a + 1}" for a in np.flatnonzero(model.fixed.any(axis=0))
     ]
@@ -91,7 +96,7 @@ def deck(
         forces = np.zeros(mesh.points.shape)
         for name, size in sizes.items():
             forces += model.forces[name] * size * per_newton
-        yield from ("*STEP", "*STATIC")
+        yield from ("*STEP", "*STATIC", *["1., 1."] * bool(interfaces))
         if model.also_fixed:
             load = next(iter(sizes))
             more = np.flatnonzero(model.also_fixed.get(load, np.zeros((1, 3))).any(axis=0))
@@ -101,6 +106,29 @@ def deck(
         for node, axis in np.argwhere(forces):
             yield f"{node + 1}, {axis + 1}, {_real(forces[node, axis])}"
         yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
+
+
+def _contact(
+    model: Model, interfaces: Sequence[Interface], length: float, force: float
+) -> Iterator[str]:
+    """Pairs without friction. Each has its own clearance, however far apart its faces are drawn."""
+    if not interfaces:
+        return
+    stiffness = _PENALTY * model.material.modulus * length**3 / force
+    yield "*SURFACE INTERACTION, NAME=SMOOTH"
+    yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", _real(stiffness))
+    corners = model.mesh.cells[:, : element(model.mesh.kind).corners]
+    following = np.roll(corners, -1, axis=1)
+    for number, each in enumerate(interfaces, 1):
+        slave, master = f"FACE_{number}A", f"FACE_{number}B"
+        for name, sides in ((slave, each.own), (master, each.other)):
+            yield f"*SURFACE, NAME={name}, TYPE=ELEMENT"
+            for start, end in sides[:, :2]:
+                [(cell, side)] = np.argwhere((corners == start) & (following == end))
+                yield f"{cell + 1}, S{side + 1}"
+        yield "*CONTACT PAIR, INTERACTION=SMOOTH, TYPE=SURFACE TO SURFACE"
+        yield f"{slave}, {master}"
+        yield f"*CLEARANCE, MASTER={master}, SLAVE={slave}, VALUE={_real(each.gap / length)}"
 
 
 def _real(value: float) -> str:

@@ -27,7 +27,9 @@ def roots_of(shape: Shape) -> list[Root]:
 
 def drawn_opening(shape: Shape) -> float:
     """That of the widest slit: its gap, or the hairline by which a slit without one is drawn."""
-    return max((abs(as_complex(r.first) - as_complex(r.second)) for r in roots_of(shape)), default=0)
+    return max(
+        (abs(as_complex(r.first) - as_complex(r.second)) for r in roots_of(shape)), default=0
+    )
 
 
 def facing(edges: Sequence[Edge], reach: float) -> list[Facing]:

@@ -4,6 +4,7 @@ I = ∫ (σ_ij·∂ũ_i/∂x + σ̃_ij·∂u_i/∂x − σ̃_kl·ε_kl·δ_xj)·
 
 where x points ahead of the tip, the tilde marks the plane-strain tip field of unit K in mode I or
 II, and the weight q falls from 1 at the tip to 0 short of the nearest other surface.
+If the faces press on each other with a traction t, I is less by ∫ t_i·∂ũ_i/∂x·q ds over both.
 """
 
 from collections.abc import Sequence
@@ -46,8 +47,13 @@ class Tip:
         return float(np.hypot(*(weights @ self.worst(weights))))
 
 
-def stress_intensity(field: StressField, line: WeldLine, sleeves: Sequence[Sleeve]) -> Array:
-    """K_I and K_II (station, load, 2), in the plane of `away` and `inward`."""
+def stress_intensity(
+    field: StressField, line: WeldLine, sleeves: Sequence[Sleeve], pressed: bool = False
+) -> Array:
+    """K_I and K_II (station, load, 2), in the plane of `away` and `inward`.
+
+    The faces of a plane model's crack may be `pressed` together.
+    """
     material, d = field.material, field.dimension
     assert material is not None and line.slit
     values = np.zeros((len(sleeves), field.stress.shape[1], 2))
@@ -70,6 +76,12 @@ def stress_intensity(field: StressField, line: WeldLine, sleeves: Sequence[Sleev
             integral = np.einsum("cplij,cpi,cpj->l", stress, tip_gradient[..., 0], q_slope)
             integral += np.einsum("cpij,cpli,cpj->l", tip_stress, gradient[..., 0], q_slope)
             integral -= np.einsum("cpij,cplij,cp->l", tip_stress, gradient, q_slope[..., 0])
+            if pressed:  # the nodal forces cancel, but for those on the faces
+                nodes = (field.points[cells] - tip) @ to_plane
+                inside = nodes + 1e-9 * (nodes.mean(axis=1, keepdims=True) - nodes)
+                moved = _tip_gradient(inside, mode, material)[..., 0] @ rotation
+                forces = field.nodal_forces(sleeve.kind, cells)
+                integral -= np.einsum("cnli,cni,cn->l", forces, moved, q * (np.abs(nodes) > 1e-9))
             modulus = material.modulus / (1 - material.poisson**2)
             values[station, :, mode] = modulus * integral / (2 * sleeve.length)
     return values

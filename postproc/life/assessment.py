@@ -9,6 +9,7 @@ import numpy as np
 
 from postproc.life import corrections, curves, hfmi
 from postproc.life.codes import rules
+from postproc.life.contact import second_cycle
 from postproc.life.corrections import USER, Factor
 from postproc.life.curves import Curve
 from postproc.life.loading import Counted, Loading
@@ -198,6 +199,7 @@ def _worst(
                 unit = total[point] + sign * extra * membrane[point]
                 cycles = loading.cycles(unit)
                 factors = [
+                    *second_cycle(loading, unit, curve.slope),
                     *corrections.thickness(place, curve, settings),
                     *corrections.mean_stress(curve, settings, cycles),
                     *corrections.improvement(place, curve, settings, cycles),

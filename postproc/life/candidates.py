@@ -103,7 +103,7 @@ def _counted(reading: Reading, loads: Loads) -> Array:
     """
     if loads.weights is None:
         return across_the_weld(reading.stress)
-    return reading.method.scalar(loads.weights @ reading.stress)[..., None]
+    return loads.scalars(reading.stress, reading.method.scalar)
 
 
 @cache

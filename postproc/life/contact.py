@@ -5,7 +5,7 @@ between which every stress runs straight. Without a gap that is exact for the le
 the greatest, as doubling a load then doubles every stress.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
@@ -92,7 +92,8 @@ def second_cycle(loading: Loading, stress: Array, slope: float) -> Iterator[Fact
         "second_cycle",
         (1 + (rest / np.where(ranges > 0, ranges, 1)) ** slope) ** (1 / slope),
         "Miner's rule",
-        basis=f"with contact, a smaller cycle s follows each range S: (1 + (s/S)^m)^(1/m), m = {slope:g}",
+        basis="with contact, a smaller cycle s follows each range S: (1 + (s/S)^m)^(1/m), m = "
+        f"{slope:g}",
     )
 
 
@@ -115,11 +116,14 @@ class Levels(Loads):
 
     @property
     def idle(self) -> list[str]:
-        acting = {name for name, used in zip(self.names, self.states.any(axis=0), strict=True) if used}
+        acting = {self.names[load] for load in np.flatnonzero(self.states.any(axis=0)).tolist()}
         return [name for name in dict.fromkeys(self.names) if name not in acting]
 
     def counted(self, stress: Array) -> Array:
         return np.asarray(stress @ self.states.T)
+
+    def scalars(self, stress: Array, scalar: Callable[[Array], Array]) -> Array:
+        return scalar(self.states @ stress)
 
     def swing(self, stress: Array) -> Array:
         assert self.weights is not None

@@ -1,6 +1,6 @@
 """The sizes of a field's unit loads, and how they vary."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -25,6 +25,7 @@ class Loads:
     loading: Loading
     axial: Collection[str] = AXIAL
     warnings: tuple[str, ...] = ()  # from reading them
+    contact: bool = False  # the stresses are those with unfused faces kept from overlapping
 
     @staticmethod
     def in_time(names: Sequence[str], history: History) -> "Loads":
@@ -78,6 +79,11 @@ class Loads:
             return self.weights * (-1 if stress[0] < 0 else 1)
         swing = self.loading.swing(stress)
         return swing if self.weights is None else self.weights * swing
+
+    def scalars(self, stress: Array, scalar: Callable[[Array], Array]) -> Array:
+        """From components (..., unit load, 3) to a method's stress per load of `loading`."""
+        assert self.weights is not None
+        return scalar(self.weights @ stress)[..., None]
 
     def counted(self, stress: Array) -> Array:
         """From a stress (..., unit load) to that per load of `loading`."""

@@ -25,7 +25,7 @@ from weldbase import Array
 
 _NO_CONTACT = (
     "The load presses the root's faces together. The model has no contact, so they pass through "
-    "each other, and this stress is likely too high."
+    "each other, and this stress is likely too high. In a plane model, set model.contact = true."
 )
 _CUT_OFF = "The worst place that could be read lies beside a part of the weld that could not."
 _SHEAR = "The shear along the weld is over 20 % of the stress that is counted."
@@ -126,6 +126,7 @@ def _warnings(finding: Finding, stress: Array, loads: Loads) -> Iterator[str]:
     if (
         slit
         and slit.hairline
+        and not loads.contact
         and trace
         and abs(trace.distances[finding.station, finding.spot]) <= 45
     ):

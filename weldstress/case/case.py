@@ -107,6 +107,8 @@ class Case(Schema):
             self._as_solid()
         elif self.model.dimension == 3 and self.joint.width is None:
             raise ValueError("model.dimension = 3 needs joint.width, the length of the weld")
+        if self.model.contact and self.model.dimension == 3:
+            raise ValueError("model.contact is for plane models, and this one is solid; remove it")
         _ = self.rulebook  # which refuses what the code does not cover
         return self
 
@@ -188,6 +190,8 @@ class Case(Schema):
         """The same for cases that differ only in their loads and fatigue settings."""
         tables: dict[str, Any] = dict.fromkeys(("units", "joint", "model", "material"), True)
         tables["load"] = {"wheel": True, "traffic": {"paths"}}  # where the unit loads act
+        if self.model.contact:  # which places touch depends on the loads
+            tables["load"] = True
         return json.dumps([self.model_dump(include=tables), [m.name for m in self.methods]])
 
 

@@ -52,6 +52,12 @@ class ModelTable(Schema):
         description="`keyhole` just reaches the root, `centred` has its centre there, and `oval` "
         "widens the whole slit.",
     )
+    contact: bool = Field(
+        False,
+        description="Lets unfused faces press on each other without friction, once they have "
+        "closed "
+        "`joint.gap`. For plane models whose loads move together.",
+    )
     element_size: float | None = Field(
         None,
         ge=1e-5,
@@ -82,6 +88,15 @@ class ModelTable(Schema):
             raise ValueError(
                 f"model.element = {self.element!r} does not suit model.dimension = "
                 f"{self.dimension}; choose from {', '.join(suitable)}"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _faces_are_left(self) -> Self:
+        if self.contact and self.root_rounding == "oval" and self.notch_radius != 0:
+            raise ValueError(
+                'model.contact needs the unfused faces, which model.root_rounding = "oval" cuts '
+                "away; remove one of them"
             )
         return self
 

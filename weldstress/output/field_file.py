@@ -6,9 +6,11 @@ import numpy as np
 
 from fea.field import largest_principal
 from weldbase import Array
+from weldstress.case.loads import read_loads
 from weldstress.case.ranges import load_ranges
 from weldstress.files import replacing
 from weldstress.results.run import Result
+from weldstress.workflows.contact import with_contact
 
 
 def write(result: Result, path: Path) -> None:
@@ -44,7 +46,12 @@ def shown_loads(result: Result) -> Array:
     row = next(iter(result.governing.values()), None)
     if result.case.load.history and row and row.evidence:
         return row.evidence.weights
-    ranges = load_ranges(result.case, result.analysis.solution.loads)
+    names = result.analysis.solution.loads
+    ranges = load_ranges(result.case, names)
+    ranges = np.pad(ranges, (0, len(names) - len(ranges)))  # contact's levels follow the ranges
+    if result.case.load.spectrum and result.case.model.contact:
+        weights = with_contact(result.case, read_loads(result.case), names).weights
+        return ranges if weights is None else weights
     if result.case.load.spectrum and row and row.evidence:
         return np.asarray(np.copysign(row.evidence.weights, ranges + 0.0))
     return ranges

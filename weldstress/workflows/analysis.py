@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from fea.analysis import solver_for, stress_field
+from fea.contact import Interface
 from fea.elements import element
 from fea.field import StressField
 from fea.material import Elastic
@@ -40,6 +41,7 @@ from weldstress.case.geometry import case_joint, case_outline
 from weldstress.case.model import ELEMENTS
 from weldstress.case.traffic import footprint, moving_wheel
 from weldstress.results.analysis import Analysis
+from weldstress.workflows.contact import solve_pressed, with_interfaces
 from weldstress.workflows.limits import check_size
 
 _T = TypeVar("_T")
@@ -60,6 +62,7 @@ class MeshedCase:
     outline: Outline | None = None
     levels: Array | None = None
     body: Body | None = None
+    interfaces: Sequence[Interface] = ()  # with contact
 
     @property
     def mesh(self) -> Mesh:
@@ -128,9 +131,10 @@ def mesh_case(
         mesh = extrude(mesh, levels)
     check_size(mesh.dofs, case, max_dofs)
     mesh, conditions = with_faces(mesh, drawn, width)
+    mesh, interfaces = with_interfaces(case, drawn, mesh) if settings.contact else (mesh, [])
     model = build_model(mesh, Elastic(case.modulus, case.material.poisson), conditions)
     lines = [weld_line(drawn, site, mesh, read) for site in drawn.sites]
-    return MeshedCase(model, lines, drawn.warnings, drawn, read)
+    return MeshedCase(model, lines, drawn.warnings, drawn, read, interfaces=interfaces)
 
 
 @one_blas_thread
@@ -174,7 +178,11 @@ def solve_case(
     tell, mesh, model = progress or (lambda stage: None), meshed.mesh, meshed.model
     tell(f"solving {mesh.dofs:,} unknowns")
     solver = solver_for(model)
-    solution = solver.solve({name: f * (name not in idle) for name, f in model.forces.items()})
+    summary = meshed.summary(case)
+    if case.model.contact:
+        solution, summary["contact"] = solve_pressed(case, model, meshed.interfaces, solver.solve)
+    else:
+        solution = solver.solve({name: f * (name not in idle) for name, f in model.forces.items()})
     tell("reading stresses")
     field = stress_field(solution)
     batches, residual, imbalance = [read(field, solution)], solution.residual, solution.imbalance
@@ -189,7 +197,7 @@ def solve_case(
         residual, imbalance = max(residual, moved.residual), max(imbalance, moved.imbalance)
     checks = {"solver": solution.solver, "residual": residual, "imbalance": imbalance}
     loads = (*solution.loads, *(wheel.load for wheel in wheels))
-    return Solved(solution, field, loads, meshed.summary(case) | checks), batches
+    return Solved(solution, field, loads, summary | checks), batches
 
 
 def analyse(

@@ -12,8 +12,11 @@ from fea.solve import Solution
 from geometries.section.mesh import SectionMesh
 from geometries.section.outline import Outline, outline
 from geometries.section.slits import drawn_opening, facing, roots_of
-from postproc.life.contact import at_levels, levels_of, main_cycle
+from postproc.fracture.intensity import Tip
+from postproc.life.contact import Levels, at_levels, levels_of, main_cycle
+from postproc.life.loading import History
 from postproc.life.loads import Loads
+from postproc.stress.reading import Reading
 from weldbase import Array, InputError
 from weldstress.case.case import Case
 from weldstress.case.geometry import case_shape
@@ -67,7 +70,9 @@ def with_interfaces(
         tight = case_shape(shut)
         near = 1.01 * drawn_opening(tight)
         unfused = [each.shorter for each in facing(outline(tight, 0).edges, near)]
-        gaps = [gap * any(abs(e.nearest(p.middle) - p.middle) < near for e in unfused) for p in pairs]
+        gaps = [
+            gap * any(abs(e.nearest(p.middle) - p.middle) < near for e in unfused) for p in pairs
+        ]
     found = [
         Interface(mesh.sides_on(pair.shorter), mesh.sides_on(pair.longer), own)
         for pair, own in zip(pairs, gaps, strict=True)
@@ -131,3 +136,55 @@ def contact_notes(case: Case, summary: dict[str, Any]) -> Iterator[str]:
         yield f"model.contact has no effect, as the faces close joint.gap by only {approach}."
     else:
         yield "model.contact has no effect, as the load does not press the faces together."
+
+
+def extreme_loads(case: Case, loads: Loads) -> list[dict[str, float]]:
+    """The size of each unit load at the least and the greatest level, unless that is zero."""
+    ends = case_levels(case, loads)[[0, -1]]
+    assert loads.weights is not None
+    sizes = [(name, float(size)) for name, size in zip(loads.names, loads.weights, strict=True)]
+    return [{name: size * float(end) for name, size in sizes if size} for end in ends if end]
+
+
+def check_growth(case: Case, loads: Loads) -> None:
+    """Raises InputError unless, with any contact, K's range in each cycle follows the load's."""
+    if not case.model.contact:
+        return
+    levels, loading = case_levels(case, loads), loads.loading
+    if len(levels) > 2 and (isinstance(loading, History) or np.ptp(loading.ratio)):
+        raise InputError(
+            "with model.contact, a crack grows under a load that changes sign only if all its "
+            "cycles have one ratio, and those of "
+            f"load.{'history' if case.load.history else 'spectrum'} "
+            "do not. Give one load.ratio, or remove model.contact"
+        )
+    if case.crack.toughness and gap_of(case):
+        raise InputError(
+            "with model.contact across joint.gap, K's peak does not follow from its range; remove "
+            "crack.toughness or model.contact"
+        )
+
+
+def widest_tip(case: Case, tip: Tip, solved: Sequence[str]) -> Tip:
+    """With K's change over the widest part of the cycle, per unit change of each load."""
+    if not case.model.contact:
+        return tip
+    loads, modes = read_loads(case), tip.modes.copy()
+    levels, pressed = case_levels(case, loads), with_contact(case, loads, solved)
+    states = pressed.states if isinstance(pressed, Levels) else np.outer(levels, loads.weights)  # type: ignore[arg-type]
+    for state in () if gap_of(case) else states:
+        if state @ modes[0, :, 0] < 0:  # what the integral leaves of a shut tip's K_I
+            modes[0, state != 0, 0] = 0
+    if isinstance(pressed, Levels):
+        modes = pressed.widest(modes.mT).T @ modes
+    return replace(tip, modes=modes)
+
+
+def widest_section(case: Case, section: Reading, solved: Sequence[str]) -> Reading:
+    """Likewise, with the stress through the plate under a toe."""
+    if case.model.contact and isinstance(
+        loads := with_contact(case, read_loads(case), solved), Levels
+    ):
+        assert section.trace
+        return section.combined(loads.widest(section.trace.stress))
+    return section

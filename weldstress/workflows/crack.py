@@ -1,7 +1,7 @@
 """Growing a crack at a toe or a root of a case's joint."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from weldbase import InputError, Progress
 from weldstress.case.case import Case, load_case
 from weldstress.case.loads import read_loads
 from weldstress.results.crack import CrackResult
+from weldstress.workflows.contact import check_growth
 from weldstress.workflows.sharp import SharpJoint, model_notes, unused_settings
 
 
@@ -48,6 +49,7 @@ def grow_crack(
     if name is None:
         raise InputError("name the site that cracks, with `site` or crack.site")
     law, loads = _law(case), read_loads(case)
+    check_growth(case, loads)
     joint, settings = SharpJoint(case, name), case.fatigue.settings(units)
     is_root = joint.is_root
     toughness = table.toughness and table.toughness * units.intensity
@@ -224,10 +226,13 @@ def _root(joint: SharpJoint, loads: Loads, progress: Progress | None) -> list[_S
         )
     opening, sliding = np.abs(start.modes) * loading.largest_range / units.intensity
     notes, senses = model_notes(case, loads), start.senses(loads)
-    if start.is_shut(loads):
+    if case.model.contact:  # K is zero without load, so its range is no less than its peak
+        loading = replace(loading, peak=max(loading.peak or 0, loading.largest_range))
+    elif start.is_shut(loads):
         notes += (
             "The load presses the root's faces together. The model has no contact, and counts "
-            "the whole range, as if residual stress held the crack open.",
+            "the whole range, as if residual stress held the crack open. In a plane model, "
+            "model.contact = true lets them touch.",
         )
     if table.path == "straight":
         senses = [0]

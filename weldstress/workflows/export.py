@@ -20,6 +20,7 @@ from weldstress.files import replacing
 from weldstress.results.export import Export, ExportedToe
 from weldstress.results.ownership import check_replaceable
 from weldstress.workflows.analysis import MeshedCase, mesh_case
+from weldstress.workflows.contact import extreme_loads
 
 SUFFIXES = (".inp", ".msh", ".vtu")
 
@@ -27,9 +28,10 @@ SUFFIXES = (".inp", ".msh", ".vtu")
 def export(case: Case | str | Path, path: str | Path) -> Export:
     """Write a CalculiX or Abaqus deck (.inp), or the mesh alone (.msh, .vtu).
 
-    The deck's loads are the case's ranges, so its stresses are stress ranges. The result says what
-    was written, and where `extract` finds each toe. Raises InputError for another kind of file, for
-    one that exists and was not written here, or for a deck without a load.
+    The deck's loads are the case's ranges, so its stresses are stress ranges; with
+    `model.contact`, its steps are the least and the greatest load, unless one is zero. The result
+    says what was written, and where `extract` finds each toe. Raises InputError for another kind of
+    file, for one that exists and was not written here, or for a deck without a load.
     """
     path, case = Path(path), load_case(case)
     if path.suffix.lower() not in SUFFIXES:
@@ -40,18 +42,25 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
     units, is_deck = case.unit_system, path.suffix.lower() == ".inp"
     loads = read_loads(case) if is_deck else None
     steps = _steps(case, loads) if loads else []
+    if loads and case.model.contact:
+        steps = extreme_loads(case, loads)
+    suffix = "" if case.model.contact else "_range"
     meshed = mesh_case(case)
     mesh, model = meshed.mesh, meshed.model
     toes = tuple(_toes(meshed, units))
     given, steps = len(steps), [part for step in steps for part in _held_alike(step, model)]
     ranges = tuple(
-        {f"{name}_range": size / getattr(units, QUANTITIES[name]) for name, size in step.items()}
+        {name + suffix: size / getattr(units, QUANTITIES[name]) for name, size in step.items()}
         for step in steps
     )
     warnings = [*meshed.warnings, *(loads.warnings if loads else ())]
     if len(steps) > given:
         warnings.append("Loads with different supports are steps of their own; add their stresses.")
-    if is_deck and case.load.history:
+    if is_deck and case.model.contact:
+        warnings.append(
+            "With contact the steps are the extreme loads, and their stresses no ranges."
+        )
+    elif is_deck and case.load.history:
         warnings.append("Each load of the history is a step of its own, at its largest range.")
     if is_deck and case.load.traffic:
         warnings.append("The traffic is left out: one wheel stands where load.wheel puts it.")
@@ -60,7 +69,9 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
         if is_deck:
             sets = _site_sets(meshed) | abaqus.node_sets(model)
             comments = list(_comments(case, toes, ranges, meshed))
-            lines = abaqus.deck(model, steps, sets, comments, units.length, units.force)
+            lines = abaqus.deck(
+                model, steps, sets, comments, units.length, units.force, meshed.interfaces
+            )
             with scratch.open("w", encoding="ascii", newline="\n") as file:
                 file.writelines(f"{line}\n" for line in lines)
         else:

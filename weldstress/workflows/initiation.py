@@ -35,6 +35,8 @@ def initiation_life(case: Case | str | Path, progress: Progress | None = None) -
     case = load_case(case)
     if case.joint.is_solid:
         raise InputError("initiation is for extruded joints; for this one, grow a crack at a toe")
+    if case.model.contact:
+        raise InputError("initiation scales one notch factor with the load; remove model.contact")
     table, loads = case.initiation, read_loads(case)
     materials = {kind: _material(case, kind) for kind in _DEFAULTS}
     states = _states(case, loads)

@@ -75,6 +75,8 @@ def refuse_uncalibrated(case: Case) -> None:
         )
     if others := [key for key in joint.changed_keys if key not in allowed["dimensions"]]:
         raise InputError(f"no prediction is calibrated with joint.{others[0]}; {_ELSEWHERE}")
+    if case.model.contact:
+        raise InputError(f"no prediction is calibrated with model.contact; {_ELSEWHERE}")
     if case.material.name != "steel":
         raise InputError(
             f"material.name = {case.material.name!r}, but the prediction is calibrated for steel "

@@ -21,6 +21,7 @@ from weldstress.results.rows import Row, row_of, row_warnings
 from weldstress.results.run import Result
 from weldstress.workflows.analysis import analyse, mesh_case
 from weldstress.workflows.check import verdict_of
+from weldstress.workflows.contact import contact_notes, with_contact
 from weldstress.workflows.tubes import compared_factors
 from weldstress.workflows.unused import left_out, unused_keys
 
@@ -43,6 +44,7 @@ def run(case: Case | str | Path, progress: Progress | None = None) -> Result:
 
 def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
     """The result of a case from an analysis that has its `solve_key`."""
+    loads = with_contact(case, loads, analysis.survey.loads)
     stresses = Superposition(analysis.survey, loads, case.material.name, case.material.poisson)
     verdict = verdict_of(case, analysis, stresses)
     found = list(_findings(case, stresses, verdict))
@@ -51,6 +53,7 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
         return _findings(other, under, verdict_of(other, analysis, under))
 
     general = [*analysis.warnings, *loads.warnings, *left_out(case, analysis, found, verdict)]
+    general += contact_notes(case, analysis.summary)
     if not found:
         general.append("None of model.methods applies to this model.")
     elif not any(each.stress_range for each in found):

@@ -22,6 +22,7 @@ from weldstress.case.case import Case
 from weldstress.case.geometry import case_shape
 from weldstress.case.loads import read_loads
 from weldstress.workflows.analysis import Solved, mesh_case, mesh_solid, solve_case
+from weldstress.workflows.contact import widest_section, widest_tip
 
 
 class SharpJoint:
@@ -86,7 +87,8 @@ class SharpJoint:
             return read_lines(field, lines, [method], solution.loads, meshed.parities(solution))
 
         idle = read_loads(self.case).idle if meshed.body else ()
-        return gathered(solve_case(self.case, meshed, read, idle=idle)[1])
+        solved, batches = solve_case(self.case, meshed, read, idle=idle)
+        return [widest_section(self.case, each, solved.loads) for each in gathered(batches)]
 
 
 def solve_tips(case: Case, shape: Shape, name: str) -> tuple[Solved, CrackedSection]:
@@ -97,9 +99,12 @@ def solve_tips(case: Case, shape: Shape, name: str) -> tuple[Solved, CrackedSect
         raise InputError(f"{name} has a gap; a crack needs a hairline slit")
     fronts = [crack_front(drawn, site, *meshed.section[1:]) for site in sites]
     solved, batches = solve_case(
-        case, meshed, lambda field, _: [stress_intensity(field, *front) for front in fronts]
+        case,
+        meshed,
+        lambda field, _: [stress_intensity(field, *front, case.model.contact) for front in fronts],
     )
     tips = [Tip.gathered(line, parts) for (line, _), *parts in zip(fronts, *batches, strict=True)]
+    tips = [widest_tip(case, tip, solved.loads) for tip in tips]
     return solved, CrackedSection(drawn.edges, sites, tips)
 
 
@@ -117,6 +122,11 @@ def model_notes(case: Case, loads: Loads) -> tuple[str, ...]:
         notes.append(
             "The stress at the worst place on the weld is taken to act all along the crack, and "
             "none of the load finds a way round it. Both shorten the life."
+        )
+    if case.model.contact:
+        notes.append(
+            "With model.contact, faces that are pressed together take no part of K's range. If "
+            "residual stress or a wider gap holds them apart, the life is shorter."
         )
     if loads.weights is None:
         notes.append(

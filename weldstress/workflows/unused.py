@@ -14,6 +14,7 @@ from weldstress.case.case import Case
 from weldstress.case.geometry import case_outline
 from weldstress.case.load import BENDING
 from weldstress.results.analysis import Analysis
+from weldstress.workflows.contact import gap_of
 
 Assess = Callable[[Case, Superposition], Iterable[Finding]]
 
@@ -60,7 +61,7 @@ def _idle(case: Case) -> Iterator[tuple[str, str]]:
     ):
         yield "model.root_rounding", "no root is rounded"
     strains = case.load.history or (case.load.spectrum and case.load.spectrum.file)  # perhaps
-    if case.material.youngs_modulus and not strains:
+    if case.material.youngs_modulus and not strains and not (case.model.contact and gap_of(case)):
         yield "material.youngs_modulus", "stresses under given loads do not depend on it"
     for key in load if case.load.history else ():
         if key.endswith("_range") or key in ("ratio", "reverse_bending"):
@@ -76,7 +77,7 @@ def _idle(case: Case) -> Iterator[tuple[str, str]]:
 
 
 def _gap_is_lost(case: Case) -> bool:
-    if case.joint.is_solid:
+    if case.joint.is_solid or case.model.contact:
         return False
     drawn = case_outline(case)
     if any(site.kind == "root" and site.detail.membrane for site in drawn.sites):
@@ -113,7 +114,7 @@ def _without_each(
     if (own := fatigue.misalignment) and "restraint" in own.changed_keys:
         free = own.model_copy(update={"restraint": 6.0})
         yield "fatigue.misalignment.restraint", changed(misalignment=free), stresses
-    if case.load.ratio and isinstance(loading, Spectrum):
+    if case.load.ratio and not case.model.contact and isinstance(loading, Spectrum):
         yield "load.ratio", case, stresses.under(replace(loading, ratio=0.0))
 
 

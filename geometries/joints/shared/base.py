@@ -115,7 +115,9 @@ class WeldedJoint(Joint):
         0, ge=0, le=1, description="Fused fraction of the abutting face; at 1 there is no root."
     )
     gap: Offset = Field(
-        0, ge=0, description="Opening of the unfused part; 0 is a hairline slit without contact."
+        0,
+        ge=0,
+        description="Opening of the unfused part; 0 is a hairline slit. See `model.contact`.",
     )
     root: Literal["open", "closed"] = Field(
         "open", description='"closed" bonds the unfused faces, as when shrinkage has shut them.'

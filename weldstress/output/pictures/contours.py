@@ -54,8 +54,8 @@ class ShownStress:
         return largest_principal(self.analysis.field.superposed(weights, nodes)) / self.units.stress
 
     def weights_at(self, row: Row | None) -> Array:
-        """Under a history, a site is shown in its own row's largest cycle."""
-        own = row.evidence if row and self.case.load.history else None
+        """Under a history or with contact, a site is shown in its own row's largest cycle."""
+        own = row.evidence if row and (self.case.load.history or self.case.model.contact) else None
         return own.weights if own else shown_loads(self.result)
 
 

@@ -51,6 +51,7 @@ def run_page(result: Result) -> Page:
         answer.append(convergence_line(result))
         repeat.insert(0, "The case below has the finest mesh, whose results are the ones reported.")
     kind = "plane strain" if model["dimension"] == 2 else "solid model"
+    kind += " with contact" * ("contact" in model)
     return Page(
         title_of(result.inputs),
         f"Fatigue assessment · {result.inputs['joint']['type']} · {kind} · "
@@ -194,6 +195,13 @@ def _model(result: Result, found: Catalogue, loaded: bool) -> Iterator[Block]:
     units = result.case.unit_system
     if radius := result.case.notch_radius * _rounded(result):
         yield f"Toes and roots are rounded to {radius / units.length:.4g} {units.length_label}."
+    if contact := model.get("contact"):
+        least, most = (contact[f"length_at_{end}_load"] for end in ("least", "greatest"))
+        yield (
+            f"The unfused faces may press on each other, without friction. In the model they touch "
+            f"over {least:.3g} {units.length_label} at the least load and {most:.3g} "
+            f"{units.length_label} at the greatest. A site is shown in its own largest cycle."
+        )
     caption = "The mesh, mirrored about any plane of symmetry."
     if body := result.analysis.body:
         yield body.about

@@ -156,6 +156,7 @@ def convergence_line(result: Result) -> str:
 def run_shown(result: Result) -> Shown:
     model = result.model
     kind = "plane strain" if model["dimension"] == 2 else "solid"
+    kind += " with contact" * ("contact" in model)
     title = result.inputs.get("title") or result.inputs["joint"]["type"]
     about = f"{title}: {kind}, {model['element']}, {model['dofs']:,} unknowns"
     rows = main_rows(result)
