@@ -14,7 +14,7 @@ from weldbase import Array
 _PLANE = {"triangle": 3, "quad": 4, "triangle6": 6, "quad8": 8}
 _SOLID = {"hexahedron": "C3D8", "hexahedron20": "C3D20"}  # their node order is VTK's
 _PER_LINE = 16
-_PENALTY = 200  # the pressure in Young's moduli that pushes two faces 1 mm into each other
+_PENALTY = 30  # the pressure in Young's moduli that pushes two faces 1 mm into each other
 
 
 def set_name(text: str) -> str:
@@ -96,7 +96,7 @@ def deck(
         forces = np.zeros(mesh.points.shape)
         for name, size in sizes.items():
             forces += model.forces[name] * size * per_newton
-        yield from ("*STEP", "*STATIC", *["1., 1."] * bool(interfaces))
+        yield from ("*STEP", "*STATIC", *["1., 1., 1e-5, 1."] * bool(interfaces))
         if model.also_fixed:
             load = next(iter(sizes))
             more = np.flatnonzero(model.also_fixed.get(load, np.zeros((1, 3))).any(axis=0))

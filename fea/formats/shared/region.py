@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.elements import element, is_known
+from fea.formats.shared.arrays import displacements_in
 from fea.formats.shared.step import FileStep
 from weldbase import Array, InputError
 
+BOTH_FACES = "in CalculiX remove OUTPUT=2D, or else write arrays named for the top and bottom face"
 # kind: the kind that it is read as, and with which of its nodes
 _READ_AS = {
     "pixel": ("quad", [0, 1, 3, 2]),
@@ -19,7 +21,7 @@ _READ_AS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Body:
+class FileBody:
     """Solid cells, or plane ones whose `points` have two columns. In mm.
 
     `nodes` gives each point's row in the file's arrays.
@@ -35,7 +37,12 @@ class Body:
         return int(self.points.shape[1])
 
 
-def body_of(results: FileStep, length: float) -> Body:
+def is_solid(kind: str) -> bool:
+    kind = _READ_AS.get(kind, (kind,))[0]
+    return is_known(kind) and element(kind).dimension == 3
+
+
+def body_of(results: FileStep, length: float) -> FileBody:
     """The solids, or if there are none the plane elements. `length` is the file's unit in mm."""
     blocks: dict[str, Array] = {}
     for kind, cells in results.blocks.items():
@@ -50,15 +57,25 @@ def body_of(results: FileStep, length: float) -> Body:
         extent = np.ptp(np.vstack([points[cells.ravel()] for cells in kept.values()]), axis=0)
     if dimension < 2 or (dimension == 2 and extent[2] > 1e-6 * extent.max()):
         raise InputError(
-            f"the file's elements ({', '.join(blocks)}) are shells, beams or of an unknown kind; "
-            "give linear or quadratic solids, or plane elements at one z"
+            f"the file's elements ({', '.join(blocks)}) are beams, of an unknown kind, or shells "
+            f"without a stress on each face; {BOTH_FACES}"
+        )
+    if dimension == 2 and _leaves_its_plane(results):
+        raise InputError(
+            "the file's flat elements move out of their plane, so they are shells, and their "
+            f"bending is missing from its stress; {BOTH_FACES}"
         )
     others = [f"{len(cells)} {kind}" for kind, cells in blocks.items() if kind not in kept]
     note = f"Shells, beams and cells of unknown kinds are left out: {', '.join(others)}."
-    return Body(points[:, :dimension], kept, np.arange(len(points)), (note,) if others else ())
+    return FileBody(points[:, :dimension], kept, np.arange(len(points)), (note,) if others else ())
 
 
-def near(body: Body, centres: Array, reach: float) -> Body:
+def _leaves_its_plane(results: FileStep) -> bool:
+    moves = (np.nan_to_num(np.abs(u)) for u in displacements_in(results, 3).values())
+    return any(u[:, 2].max() > 1e-3 * u.max() for u in moves)
+
+
+def near(body: FileBody, centres: Array, reach: float) -> FileBody:
     """The cells within `reach` of any centre, and their neighbours, which averaging needs."""
     centres = centres[:, : body.dimension]
     touched = np.zeros(len(body.points), bool)
@@ -77,14 +94,34 @@ def near(body: Body, centres: Array, reach: float) -> Body:
         for centre in centres:
             close |= ((middle - centre) ** 2).sum(axis=1) <= radius**2
         touched[cells[close]] = True
+    return restricted(body, np.flatnonzero(touched))
+
+
+def restricted(body: FileBody, nodes: Array) -> FileBody:
+    """The cells that have any of these nodes."""
+    touched = np.zeros(len(body.points), bool)
+    touched[nodes] = True
     blocks = {kind: cells[touched[cells].any(axis=1)] for kind, cells in body.blocks.items()}
     for cells in blocks.values():
         touched[cells] = True
     number = np.cumsum(touched) - 1
     blocks = {kind: number[cells] for kind, cells in blocks.items() if len(cells)}
-    part = Body(body.points[touched], blocks, body.nodes[touched], body.warnings)
+    part = FileBody(body.points[touched], blocks, body.nodes[touched], body.warnings)
     _check_node_order(part)
     return part
+
+
+def folds(body: FileBody) -> Array:
+    """The centres of the cells that turn inside out. A mirrored or collapsed cell does not."""
+    centres = [np.zeros((0, body.dimension))]
+    for kind, cells in body.blocks.items():
+        shape = element(kind)
+        inside = shape.nodes + 0.1 * (shape.nodes.mean(axis=0) - shape.nodes)
+        jacobians = np.linalg.det(body.points[cells].mT[:, None] @ shape.shape(inside)[1])
+        least = 0.02 * np.abs(jacobians).max(axis=1)
+        folded = (jacobians.min(axis=1) < -least) & (jacobians.max(axis=1) > least)
+        centres.append(body.points[cells[folded]].mean(axis=1))
+    return np.vstack(centres)
 
 
 def _between(kind: str) -> Array:
@@ -93,7 +130,7 @@ def _between(kind: str) -> Array:
     return element(kind.rstrip("0123456789")).shape(shape.nodes[shape.corners :])[0]
 
 
-def _check_node_order(body: Body) -> None:
+def _check_node_order(body: FileBody) -> None:
     for kind, cells in body.blocks.items():
         shape = element(kind)
         if shape.quadratic:
@@ -107,7 +144,7 @@ def _check_node_order(body: Body) -> None:
                 )
 
 
-def filled(body: Body, values: Array, zeros_are_gaps: bool) -> tuple[Array, bool]:
+def filled(body: FileBody, values: Array, zeros_are_gaps: bool) -> tuple[Array, bool]:
     """The values (node, ...) with NaN where the file has none, and whether mid-side values had
     to be interpolated from the corners.
 
@@ -152,6 +189,6 @@ def rounding(values: Array) -> Array:
     return values * (2.0**-24 if single else 2.0**-53)
 
 
-def coordinate_error(step: FileStep, body: Body, length: float) -> float:
+def coordinate_error(step: FileStep, body: FileBody, length: float) -> float:
     """The most in mm by which the file's few digits misplace one of the body's nodes."""
     return float(rounding(step.points[body.nodes, : body.dimension]).max() * length)
