@@ -50,6 +50,7 @@ def candidates(
     for reading, total in values.items():
         membrane = loads.counted(membrane_parts(reading, sections.get(reading.line), loads))
         both, known = np.stack([total, membrane], axis=2), reading.known
+        known = known if reading.shortlist is None else reading.shortlist
         both = np.where(np.abs(both) > noise, both, 0.0)
         for thickness in set(reading.stations.thickness[known].tolist()):
             line, method = reading.line, reading.method
@@ -103,7 +104,7 @@ def _counted(reading: Reading, loads: Loads) -> Array:
     """
     if loads.weights is None:
         return across_the_weld(reading.stress)
-    return reading.method.scalar(loads.weights @ reading.stress)[..., None]
+    return loads.scalars(reading.stress, reading.method.scalar)
 
 
 @cache

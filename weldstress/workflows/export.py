@@ -12,7 +12,7 @@ from geometries.section.lines import site_nodes
 from postproc.life.loads import Loads
 from weldbase import Array, InputError
 from weldbase.units import Units
-from weldstress.case.case import Case, load_case
+from weldstress.case.case import Case, joint_case
 from weldstress.case.load import QUANTITIES
 from weldstress.case.loads import read_loads
 from weldstress.case.ranges import load_ranges
@@ -20,6 +20,7 @@ from weldstress.files import replacing
 from weldstress.results.export import Export, ExportedToe
 from weldstress.results.ownership import check_replaceable
 from weldstress.workflows.analysis import MeshedCase, mesh_case
+from weldstress.workflows.contact import extreme_loads
 
 SUFFIXES = (".inp", ".msh", ".vtu")
 
@@ -27,11 +28,12 @@ SUFFIXES = (".inp", ".msh", ".vtu")
 def export(case: Case | str | Path, path: str | Path) -> Export:
     """Write a CalculiX or Abaqus deck (.inp), or the mesh alone (.msh, .vtu).
 
-    The deck's loads are the case's ranges, so its stresses are stress ranges. The result says what
-    was written, and where `extract` finds each toe. Raises InputError for another kind of file, for
-    one that exists and was not written here, or for a deck without a load.
+    The deck's loads are the case's ranges, so its stresses are stress ranges; with
+    `model.contact`, its steps are the least and the greatest load, unless one is zero. The result
+    says what was written, and where `extract` finds each toe. Raises InputError for another kind of
+    file, for one that exists and was not written here, or for a deck without a load.
     """
-    path, case = Path(path), load_case(case)
+    path, case = Path(path), joint_case(case)
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"cannot export to {path}; end its name with {' or '.join(SUFFIXES)}")
     if not path.parent.is_dir():
@@ -40,18 +42,25 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
     units, is_deck = case.unit_system, path.suffix.lower() == ".inp"
     loads = read_loads(case) if is_deck else None
     steps = _steps(case, loads) if loads else []
+    if loads and case.model.contact:
+        steps = extreme_loads(case, loads)
+    suffix = "" if case.model.contact else "_range"
     meshed = mesh_case(case)
     mesh, model = meshed.mesh, meshed.model
     toes = tuple(_toes(meshed, units))
     given, steps = len(steps), [part for step in steps for part in _held_alike(step, model)]
     ranges = tuple(
-        {f"{name}_range": size / getattr(units, QUANTITIES[name]) for name, size in step.items()}
+        {name + suffix: size / getattr(units, QUANTITIES[name]) for name, size in step.items()}
         for step in steps
     )
     warnings = [*meshed.warnings, *(loads.warnings if loads else ())]
     if len(steps) > given:
         warnings.append("Loads with different supports are steps of their own; add their stresses.")
-    if is_deck and case.load.history:
+    if is_deck and case.model.contact:
+        warnings.append(
+            "With contact the steps are the extreme loads, and their stresses no ranges."
+        )
+    elif is_deck and case.load.history:
         warnings.append("Each load of the history is a step of its own, at its largest range.")
     if is_deck and case.load.traffic:
         warnings.append("The traffic is left out: one wheel stands where load.wheel puts it.")
@@ -60,7 +69,9 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
         if is_deck:
             sets = _site_sets(meshed) | abaqus.node_sets(model)
             comments = list(_comments(case, toes, ranges, meshed))
-            lines = abaqus.deck(model, steps, sets, comments, units.length, units.force)
+            lines = abaqus.deck(
+                model, steps, sets, comments, units.length, units.force, meshed.interfaces
+            )
             with scratch.open("w", encoding="ascii", newline="\n") as file:
                 file.writelines(f"{line}\n" for line in lines)
         else:
@@ -95,13 +106,15 @@ def _held_alike(step: dict[str, float], model: Model) -> list[dict[str, float]]:
 
 def _toes(meshed: MeshedCase, units: Units) -> Iterator[ExportedToe]:
     """A straight toe is given by its ends; one that turns, by its first point or named places."""
-    marked = {line.part_of for line in meshed.lines}
+    marked, seen = {line.part_of for line in meshed.lines}, set()
     for line in meshed.lines:
-        if line.kind == "root" or line.name in marked:
+        at = line.stations
+        if line.kind == "root" or line.name in marked or at.points.tobytes() in seen:
             continue
-        turns = np.ptp(line.stations.away, axis=0).any()
-        ends = line.stations[np.unique([0, 0 if turns else len(line.stations) - 1])]
-        points = tuple(map(tuple, (ends.points / units.length).tolist()))
+        seen.add(at.points.tobytes())
+        turns = np.ptp(at.axes, axis=0).any()
+        ends = at[np.unique([0, 0 if turns else len(at) - 1])]
+        points = tuple(map(tuple, ((ends.points / units.length).round(12) + 0).tolist()))
         away, inward = (tuple(axis[0].round(15).tolist()) for axis in (ends.away, ends.inward))
         thickness = float(ends.thickness[0]) / units.length
         yield ExportedToe(line.name, points, away, inward, thickness, line.kind == "edge" or None)
