@@ -1,6 +1,7 @@
 """From a model to its stress field, by the quickest path that its mesh allows."""
 
 from fea.extruded.field import section_field
+from fea.extruded.halves import Halved
 from fea.extruded.solver import section_solver
 from fea.extruded.symmetry import Mirrored
 from fea.field import StressField
@@ -15,7 +16,7 @@ from geometries.solid.bricks import Solid
 from weldbase import Array
 
 
-def solver_for(model: Model) -> Factorised | Mirrored | OnPart:
+def solver_for(model: Model) -> Factorised | Mirrored | Halved | OnPart:
     """Its `solve` takes any number of sets of loads."""
     if isinstance(model.mesh, Solid):
         return OnPart(model, model.mesh)

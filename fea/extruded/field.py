@@ -1,6 +1,6 @@
 """The stress field on a section's mesh, which is quicker to recover and to search."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,9 +9,10 @@ from fea.elements import element
 from fea.extruded.surface import improve_free_surface
 from fea.field import StressField
 from fea.locate import Found, Locator
+from fea.material import Elastic
 from fea.recovery import averaged_stress
 from fea.solve import Solution
-from geometries.section.mesh import SectionMesh
+from geometries.section.mesh import SectionMesh, extrude
 from weldbase import Array
 
 
@@ -57,17 +58,31 @@ class ExtrudedField(StressField):
 
 
 def section_field(solution: Solution, mesh: SectionMesh, cells: "Array | None") -> StressField:
+    """Outside the layers that hold any given `cells`, the stress is left as zero."""
     material, u = solution.model.material, solution.displacement
-    if solution.parities is not None:  # the lower half is the upper one's mirror image
-        cells = np.flatnonzero(mesh.points[mesh.cells[:, :4], 1].sum(axis=1) > 0)
-    blocks = {mesh.kind: mesh.cells if cells is None else mesh.cells[cells]}
-    stress = averaged_stress(mesh.points, blocks, u, material)
-    if solution.parities is not None:
+    if cells is None or mesh.levels is None:
+        stress = _stress(mesh, u, material, solution.parities)
+    else:
+        first, last = cells[[0, -1]] // len(mesh.plane.cells)
+        slab = extrude(mesh.plane, mesh.levels[first : last + 2])
+        nodes = slice(start := mesh.level_nodes[first, 0], start + len(slab.points))
+        stress = np.zeros((*u.shape, 3))
+        slab = replace(slab, free_sides=mesh.free_sides)
+        stress[nodes] = _stress(slab, u[nodes], material, solution.parities)
+    parts = mesh.points, {mesh.kind: mesh.cells}, stress, u, material
+    return ExtrudedField(*parts, mesh=mesh) if mesh.section else StressField(*parts)
+
+
+def _stress(mesh: SectionMesh, u: Array, material: Elastic, parities: "Array | None") -> Array:
+    cells = mesh.cells
+    if parities is not None:  # the lower half is the upper one's mirror image
+        cells = cells[mesh.points[cells[:, :4], 1].sum(axis=1) > 0]
+    stress = averaged_stress(mesh.points, {mesh.kind: cells}, u, material)
+    if parities is not None:
         upper, lower = mesh.mirror_pairs
-        signs = np.multiply.outer(solution.parities, np.outer([1, -1, 1], [1, -1, 1]))
+        signs = np.multiply.outer(parities, np.outer([1, -1, 1], [1, -1, 1]))
         stress[upper[upper == lower]] *= signs > 0
         stress[lower] = signs * stress[upper]
     if mesh.free_sides is not None and element(mesh.kind).quadratic:
         improve_free_surface(stress, mesh, mesh.free_sides, u, material)
-    parts = mesh.points, {mesh.kind: mesh.cells}, stress, u, material
-    return ExtrudedField(*parts, mesh=mesh) if mesh.section else StressField(*parts)
+    return stress

@@ -9,6 +9,7 @@ from postproc.fracture.notches import Notch
 from postproc.fracture.total_life import TotalLife, history_life, spectrum_life, total_life
 from postproc.life.loading import Constant, History, Loading, Weibull
 from postproc.life.loads import Loads
+from postproc.life.traffic import Traffic
 from weldbase import Array, InputError
 
 
@@ -44,7 +45,9 @@ def load_states(loads: Loads) -> Array:
             "load.weibull has no largest cycle, which sets the mean stress at the notch; give "
             "load.spectrum or load.history"
         )
-    if isinstance(loading, History):
+    if isinstance(loading, Traffic):
+        states = loading.samples[loading.order]
+    elif isinstance(loading, History):
         states = loading.samples if loads.weights is None else loading.samples * loads.weights
     else:
         assert loads.weights is not None

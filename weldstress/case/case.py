@@ -214,7 +214,7 @@ class Case(Schema):
     def solve_key(self) -> str:
         """The same for cases that differ only in their loads and fatigue settings."""
         tables: dict[str, Any] = dict.fromkeys(("units", "joint", "model", "material"), True)
-        tables["load"] = {"wheel": True, "traffic": {"paths"}}  # where the unit loads act
+        tables["load"] = self.load.solved_keys
         if self.model.contact:  # which places touch depends on the loads
             tables["load"] = True
         return json.dumps([self.model_dump(include=tables), [m.name for m in self.methods]])

@@ -8,7 +8,7 @@ from geometries.section.shape import Shape
 from weldbase import InputError
 from weldstress.case.case import Case
 from weldstress.case.load import QUANTITIES
-from weldstress.case.traffic import moving_wheel, standing_wheel
+from weldstress.case.traffic import moving_loads, standing_wheel
 
 
 def case_joint(case: Case) -> Joint:
@@ -22,7 +22,7 @@ def load_names(case: Case) -> list[str]:
         standing_wheel(case, None)  # which refuses one
         return list(case.joint.solid_loads)
     shape = case_shape(case)
-    return list(dict.fromkeys(own.name for own in (*shape.loads, *moving_wheel(case, shape.bay))))
+    return [*dict.fromkeys(own.name for own in shape.loads), *moving_loads(case, shape.bay)]
 
 
 def case_shape(case: Case) -> Shape:

@@ -80,7 +80,7 @@ class LoadTable(Schema):
     history: HistoryTable | None = Field(
         None, description="The loads in time, in place of the ranges."
     )
-    wheel: WheelTable | None = Field(None, description="The wheel on a deck: x, width and length.")
+    wheel: WheelTable | None = Field(None, description="The wheel on a deck, and its surfacing.")
     traffic: TrafficTable | None = Field(None, description="Vehicles that cross a deck.")
 
     @field_validator("steps", mode="before")
@@ -105,3 +105,11 @@ class LoadTable(Schema):
         """Signed, in the case's units."""
         sign = -1 if load in BENDING and self.reverse_bending else 1
         return float(sign * getattr(self, f"{load}_range"))
+
+    @property
+    def solved_keys(self) -> dict[str, Any]:
+        """Those that say where the unit loads act. The worst lane depends on the vehicles too."""
+        traffic = {"model", "paths", "track"}
+        if not self.wheel or self.wheel.x is None:
+            traffic |= {"mix", "shares", "axle_positions", "axle_factors"}
+        return {"wheel": True, "traffic": traffic}

@@ -14,7 +14,7 @@ from weldstress.case.conversion import size_warnings
 from weldstress.case.geometry import load_names
 from weldstress.case.load import QUANTITIES
 from weldstress.case.ranges import RESULTANTS, check_ranges, load_ranges, per_resultant
-from weldstress.case.traffic import traffic_history
+from weldstress.case.traffic import traffic_history, traffic_warnings
 from weldstress.case.variable import HistoryTable
 
 _ONLY_SHARES = (
@@ -31,7 +31,7 @@ def read_loads(case: Case) -> Loads:
     if bent and bent.factor != 1 and "membrane" not in names:
         raise InputError("fatigue.misalignment is for a joint under load.membrane_range; remove it")
     if load.traffic:
-        return Loads(names, None, traffic_history(case))
+        return Loads(names, None, traffic_history(case), warnings=tuple(traffic_warnings(case)))
     if load.history:
         return _in_time(case, load.history, names)
     ranges = load_ranges(case, names)

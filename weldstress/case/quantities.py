@@ -15,6 +15,7 @@ from weldstress.tables.headings import FACTORS, unit_key
 _MEASURES = {
     "length": "model.notch_radius fatigue.effective_thickness fatigue.misalignment.offset "
     "fatigue.misalignment.span load.wheel.x load.wheel.z load.wheel.width load.wheel.length "
+    "load.wheel.surfacing load.traffic.track "
     "load.traffic.axle_positions load.traffic.paths crack.initial_size crack.final_size "
     "source.thickness weld.thickness",
     "stress": "".join(f"load.{name}_range " for name in STRESSES) + "load.spectrum.stress_range "

@@ -7,6 +7,7 @@ import numpy as np
 from weldbase import Array, InputError
 from weldstress.case.case import Case
 from weldstress.case.load import QUANTITIES
+from weldstress.case.traffic import standing_force
 
 # The load on the whole section that may stand for each nominal stress
 RESULTANTS = {"membrane": "force", "bending": "moment", "axial": "force"}
@@ -39,6 +40,8 @@ def load_ranges(case: Case, names: Sequence[str]) -> Array:
     """The signed range of each of the joint's loads."""
     units, load = case.unit_system, case.load
     ranges = {name: load.range_of(name) * getattr(units, QUANTITIES[name]) for name in names}
+    if load.traffic and "force" in ranges:
+        ranges["force"] = standing_force(case) * units.force
     for name, stress in per_resultant(case, names).items():
         whole = RESULTANTS[name]
         ranges[name] += load.range_of(whole) * getattr(units, whole) * stress

@@ -32,7 +32,10 @@ def _wheel(case: Case) -> WheelTable:
 def fleet(case: Case) -> Fleet:
     """With the patches spread through the surfacing. A standing wheel is a vehicle of one axle."""
     wheel, given, units = _wheel(case), case.load.traffic or TrafficTable(), case.unit_system
-    paths = [offset * units.length for offset in given.paths], given.shares or [1] * len(given.paths)
+    paths = (
+        [offset * units.length for offset in given.paths],
+        given.shares or [1] * len(given.paths),
+    )
     if given.model:
         sizes = {"force_range": case.load.force_range, "wheel.width": wheel.width}
         if own := [key for key, size in (sizes | {"wheel.length": wheel.length}).items() if size]:

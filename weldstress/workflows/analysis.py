@@ -11,13 +11,13 @@ from fea.contact import Interface
 from fea.elements import element
 from fea.field import StressField
 from fea.material import Elastic
-from fea.model import Model, build_model, face_forces
+from fea.model import Model, build_model
 from fea.solve import Solution
 from fea.threads import one_blas_thread
 from geometries.joints.shared.profile import profile_warnings
 from geometries.lines import WeldLine
 from geometries.mesh import Mesh
-from geometries.section.faces import patch_stress, with_faces
+from geometries.section.faces import with_faces
 from geometries.section.lines import weld_line
 from geometries.section.mesh import SectionMesh, extrude
 from geometries.section.meshing import mesh_outline
@@ -37,17 +37,17 @@ from postproc.stress.survey import (
 )
 from weldbase import Array, Progress
 from weldstress.case.case import Case
-from weldstress.case.geometry import case_joint, case_outline
+from weldstress.case.geometry import case_joint, case_outline, load_names
 from weldstress.case.model import ELEMENTS
-from weldstress.case.traffic import footprint, moving_wheel
+from weldstress.case.traffic import footprint
 from weldstress.results.analysis import Analysis
 from weldstress.workflows.contact import solve_pressed, with_interfaces
 from weldstress.workflows.limits import check_size
+from weldstress.workflows.rolling import Rolling
 
 _T = TypeVar("_T")
 _ATTEMPTS = 1.0, 1.15, 1.4, 2.0
 _FEWEST_SOLID = 2000  # unknowns, by which too fine a mesh is refused before it is made
-_LOADS_AT_ONCE = 16  # bounds the memory for a wheel's many positions
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +98,12 @@ class Solved:
     field: StressField
     loads: tuple[str, ...]
     summary: dict[str, Any]
+    rolling: Rolling | None = None
+
+    @property
+    def weights(self) -> Array:
+        """From the loads that were read to the `loads`, as `Reading.combined` takes them."""
+        return self.rolling.weights if self.rolling else np.eye(len(self.loads))
 
 
 @one_blas_thread
@@ -171,7 +177,7 @@ def solve_case(
     progress: Progress | None = None,
     idle: Sequence[str] = (),
 ) -> tuple[Solved, list[_T]]:
-    """Solve the standing loads, then a moving wheel's in batches, and `read` each field.
+    """Solve the standing loads, then any traffic's stress patterns, and `read` each field.
 
     The `idle` loads are not solved, and read as zero.
     """
@@ -186,18 +192,15 @@ def solve_case(
     tell("reading stresses")
     field = stress_field(solution)
     batches, residual, imbalance = [read(field, solution)], solution.residual, solution.imbalance
-    bay = meshed.outline.bay if meshed.outline else None
-    wheels = [patch_stress(patch, mesh.dimension) for patch in moving_wheel(case, bay)]
-    for start in range(0, len(wheels), _LOADS_AT_ONCE):
-        tell(f"moving the wheel: position {start + 1} of {len(wheels)}")
-        batch = wheels[start : start + _LOADS_AT_ONCE]
-        moved = solver.solve({wheel.load: face_forces(mesh, wheel) for wheel in batch})
-        _, extruded, levels = meshed.section
+    rolling = Rolling(case, meshed.section, solver, tell) if case.load.traffic else None
+    del solver  # and its factor's memory with it
+    if rolling:
+        moved, (_, extruded, levels) = rolling.influence.patterns, meshed.section
         batches.append(read(stress_field(moved, extruded.cells_beside(levels)), moved))
         residual, imbalance = max(residual, moved.residual), max(imbalance, moved.imbalance)
     checks = {"solver": solution.solver, "residual": residual, "imbalance": imbalance}
-    loads = (*solution.loads, *(wheel.load for wheel in wheels))
-    return Solved(solution, field, loads, summary | checks), batches
+    loads = tuple(load_names(case)) if rolling else solution.loads
+    return Solved(solution, field, loads, meshed.summary(case) | checks, rolling), batches
 
 
 def analyse(
@@ -223,6 +226,8 @@ def analyse_as_drawn(
 
     solved, batches = solve_case(case, meshed, read, progress, idle)
     readings = gathered(batches)
+    if solved.rolling:
+        readings = list(solved.rolling.readings(readings))
     if settings.element_size:
         size = settings.element_size / settings.refinement
         readings = [r.warned(of_one_size(r.method, r.line, size)) for r in readings]

@@ -147,7 +147,7 @@ def influence_lines(case: Case, found: Finding) -> dict[str, Any] | None:
 
 def lane_notes(case: Case, found: Sequence[Finding]) -> Iterator[str]:
     """Of the lane of the row with the shortest life."""
-    worst = max(found, key=lambda finding: finding.severity, default=None)
+    worst = min(found, key=lambda finding: finding.life.repeats or 0, default=None)
     if worst is None or not isinstance(reading := worst.reading, InLane):
         return
     if not case.load.wheel or case.load.wheel.x is None:

@@ -12,14 +12,14 @@ from weldbase import Progress
 from weldstress.case.case import Case, load_case
 from weldstress.case.conversion import size_warnings
 from weldstress.case.loads import read_loads
-from weldstress.case.traffic import stops
 from weldstress.results.analysis import Analysis
 from weldstress.results.check import Check
-from weldstress.results.rows import Row, row_of, row_warnings
+from weldstress.results.rows import row_of, row_warnings
 from weldstress.results.run import Result
 from weldstress.workflows.analysis import analyse, mesh_case
 from weldstress.workflows.check import case_findings, mixed_environments, verdict_of
 from weldstress.workflows.contact import contact_notes, with_contact
+from weldstress.workflows.rolling import influence_lines, lane_notes
 from weldstress.workflows.tubes import compared_factors
 from weldstress.workflows.unused import left_out, unused_keys
 
@@ -64,14 +64,14 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
         keys = " or ".join(f"load.{name}_range" for name in analysis.solution.loads)
         general.append(f"There is no load, so every stress is zero; give {keys}.")
     else:
-        if "force" in loads.names or case.load.wheel:  # only now are its stresses known
+        if "force" in loads.names:  # only now are its stresses known
             largest = max(each.life.largest_range for each in found)
             general += size_warnings(largest, case.unit_system)
         general += [*disagreements(found), *unused_keys(case, stresses, again, found)]
     if "torsion" in set(loads.names) - set(loads.idle):
         general.append(_TORSION)
     factors, outside = compared_factors(case, analysis.survey, loads)
-    general += outside
+    general += [*outside, *lane_notes(case, found)]
     general = list(dict.fromkeys([*general, *mixed_environments(case, found)]))
 
     lines = sorted(
@@ -79,7 +79,10 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
     )
     sites = [line.name for line in lines]
     found.sort(key=lambda each: (sites.index(each.reading.line.name), each.reading.method.rank))
-    rows = tuple(_with_influence(row_of(each, case.unit_system), case) for each in found)
+    rows = tuple(
+        replace(row_of(each, case.unit_system), influence=influence_lines(case, each))
+        for each in found
+    )
     return Result(
         rows,
         (*general, *row_warnings(rows, with_sites=True)),
@@ -91,23 +94,3 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
         check=Check.of(verdict) if verdict else None,
         concentration_factors=tuple(factors),
     )
-
-
-def _with_influence(row: Row, case: Case) -> Row:
-    """Under traffic: the signed stress (path, stop) under one wheel of `force_range`."""
-    traffic, wheel, units, found = (
-        case.load.traffic,
-        case.load.wheel,
-        case.unit_system,
-        row.evidence,
-    )
-    if traffic is None or wheel is None or found is None:
-        return row
-    per_newton = found.reading.stress[found.station, found.spot, 1:, 0]
-    stress = per_newton * case.load.force_range * units.force / units.stress
-    influence = {
-        "x": [wheel.x + offset for offset in traffic.paths],
-        "z": (stops(case)[1:-1] / units.length).tolist(),
-        "stress": stress.reshape(len(traffic.paths), -1).tolist(),
-    }
-    return replace(row, influence=influence)
