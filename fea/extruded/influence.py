@@ -59,7 +59,8 @@ def influence(
         solved.append(replace(solution, displacement=np.zeros(0)))
         return solution.displacement.transpose(1, 0, 2).reshape(len(forces), -1)
 
-    patterns, surfaces, size = [], [], 0.0
+    patterns: list[Array] = []
+    surfaces, size = [], 0.0
     for part in parts:
         own = np.zeros((0, model.mesh.dofs))
         while True:
@@ -80,9 +81,10 @@ def influence(
             surfaces.append(roadway.sag(adjoint.reshape(-1, *shape).transpose(1, 0, 2)))
         patterns.append(own)
     u = np.concatenate([own.reshape(-1, *shape).transpose(1, 0, 2) for own in patterns], axis=1)
-    checks = (max(getattr(each, key) for each in solved) for key in ("residual", "imbalance"))
+    residual, imbalance = np.max([(each.residual, each.imbalance) for each in solved], axis=0)
     names = tuple(f"pattern {number}" for number in range(u.shape[1]))
-    return Influence(Solution(model, names, u, *checks, solved[0].solver), np.vstack(surfaces))
+    solution = Solution(model, names, u, float(residual), float(imbalance), solved[0].solver)
+    return Influence(solution, np.vstack(surfaces))
 
 
 def _stiffness_of(model: Model, cells: Array) -> sparse.csr_array:

@@ -53,7 +53,7 @@ def traffic(fleet: Fleet, stops: Array, vehicles_per_year: float | None) -> Traf
     for axles, count in zip(fleet.vehicles, fleet.mix, strict=True):
         behind = [axle.behind for axle in axles]
         fronts = np.unique(np.add.outer(stops, behind))  # whenever some axle is at a stop
-        for path in np.flatnonzero(fleet.shares):
+        for path in np.flatnonzero(fleet.shares).tolist():
             loads = np.zeros((len(fronts), len(fleet.wheels), len(fleet.paths), len(at_stop)))
             for axle in axles:
                 shares = [np.interp(fronts - axle.behind, stops, hat) for hat in at_stop]

@@ -41,7 +41,7 @@ def test_the_strip_between_two_ribs_is_in_equilibrium(example):
 
 def test_influence_lines_reuse_the_factorisation_and_match_a_standing_wheel(example, monkeypatch):
     calls, factorise = [], direct.factorise
-    monkeypatch.setattr(direct, "factorise", lambda matrix: calls.append(1) or factorise(matrix))
+    monkeypatch.setattr(direct, "factorise", lambda *given: calls.append(1) or factorise(*given))
     traffic = {
         "paths": [-100, 0],
         "shares": [1, 3],
@@ -49,7 +49,7 @@ def test_influence_lines_reuse_the_factorisation_and_match_a_standing_wheel(exam
         "vehicles_per_year": 1e6,
     }
     moving = ws.run(example("orthotropic_deck", load__traffic=traffic, **COARSE))
-    assert len(calls) == 1
+    assert len(calls) == 2  # for the symmetric and the antisymmetric half
     row = moving.row("deck_toe", "dong")
     lines = np.array(row.influence["stress"])
     assert row.influence["x"] == [50, 150]

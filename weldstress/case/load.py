@@ -107,7 +107,7 @@ class LoadTable(Schema):
         return float(sign * getattr(self, f"{load}_range"))
 
     @property
-    def solved_keys(self) -> dict[str, Any]:
+    def solved_keys(self) -> dict[str, object]:
         """Those that say where the unit loads act. The worst lane depends on the vehicles too."""
         traffic = {"model", "paths", "track"}
         if not self.wheel or self.wheel.x is None:

@@ -82,6 +82,10 @@ def footprint(case: Case) -> Footprint:
     return Footprint(x * scale, z * scale, own.wheels[own.heaviest.kind].width, own.length)
 
 
+def at_mid_span(case: Case) -> bool:
+    return _wheel(case).z in (None, (case.joint.width or 0) / 2)
+
+
 def stops(case: Case) -> Array:
     assert case.joint.width
     span = case.joint.width * case.unit_system.length

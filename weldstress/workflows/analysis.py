@@ -200,7 +200,7 @@ def solve_case(
         residual, imbalance = max(residual, moved.residual), max(imbalance, moved.imbalance)
     checks = {"solver": solution.solver, "residual": residual, "imbalance": imbalance}
     loads = tuple(load_names(case)) if rolling else solution.loads
-    return Solved(solution, field, loads, meshed.summary(case) | checks, rolling), batches
+    return Solved(solution, field, loads, summary | checks, rolling), batches
 
 
 def analyse(

@@ -1,6 +1,7 @@
 """A case's verdict to its code."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 
 from postproc.life.coverage import Coverage
@@ -11,6 +12,7 @@ from postproc.life.superposition import Superposition
 from postproc.life.verdict import Verdict, verdict
 from postproc.stress.method import Method
 from weldstress.case.case import Case
+from weldstress.case.traffic import unchecked_traffic
 from weldstress.results.analysis import Analysis
 
 
@@ -18,7 +20,8 @@ def verdict_of(case: Case, analysis: Analysis, stresses: Superposition) -> Verdi
     if (book := case.rulebook) is None:
         return None
     coverage = Coverage(book, stresses, analysis.lines, check_settings(case, book, stresses))
-    return verdict(coverage, list(_gaps(case, coverage)))
+    found = verdict(coverage, list(_gaps(case, coverage)))
+    return replace(found, unchecked=[*found.unchecked, *unchecked_traffic(case)])
 
 
 def check_settings(case: Case, book: Rulebook, stresses: Superposition) -> Settings:

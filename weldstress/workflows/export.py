@@ -63,7 +63,7 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
     elif is_deck and case.load.history:
         warnings.append("Each load of the history is a step of its own, at its largest range.")
     if is_deck and case.load.traffic:
-        warnings.append("The traffic is left out: one wheel stands where load.wheel puts it.")
+        warnings.append("The traffic is left out: one wheel stands at load.wheel, or on the weld.")
     sets: dict[str, Array] = {}
     with replacing(path) as scratch:
         if is_deck:

@@ -1,8 +1,10 @@
 """How large a model may be."""
 
+from fea.linear import may_iterate
 from fea.memory import memory_available, memory_needed
 from weldbase import InputError
 from weldstress.case.case import Case
+from weldstress.case.traffic import at_mid_span
 
 MOST_UNKNOWNS = {2: 2_000_000, 3: 4_000_000}
 
@@ -24,7 +26,10 @@ class TooLargeError(InputError):
 def memory_for(dofs: float, case: Case) -> float:
     """The peak bytes of solving so many unknowns of this case."""
     iterated = case.model.element_name == "Q20" and not case.joint.is_solid
-    return memory_needed(dofs, case.model.dimension, iterated, bool(case.load.wheel))
+    deck = bool(case.load.wheel or case.load.traffic)
+    if deck and case.model.dimension == 3 and may_iterate() and at_mid_span(case):
+        dofs /= 2  # one half is factorised at a time
+    return memory_needed(dofs, case.model.dimension, iterated, deck)
 
 
 def check_size(dofs: float, case: Case, most: int | None = None, solved: int | None = None) -> None:

@@ -108,20 +108,21 @@ class Rolling:
         chosen = self._worst(read)
         for line in dict.fromkeys(reading.line for reading in read):
             own = [reading for reading in read if reading.line is line]
-            for lane in sorted({lane for reading in own for lane in chosen[reading]}):
+            for lane in sorted({lane for reading in own for lane in chosen[reading]}) or [0]:
                 twin = replace(line) if len(self._lanes) > 1 else line
                 wheels = 1 + (self._lanes[lane].other is not None)
                 overhang = bool(self._across[lane].sum(axis=1).min() < wheels - 1e-6)
                 for reading in own:
-                    if reading.method.reads != "rounding" or lane in chosen[reading]:
-                        fields = vars(reading.combined(self._weights[lane])) | {"line": twin}
+                    if reading.method.reads != "rounding" or lane in (chosen[reading] or [lane]):
+                        fields = vars(replace(reading.combined(self._weights[lane]), line=twin))
                         yield InLane(**fields, lane=self._lanes[lane], overhang=overhang)
 
     def _worst(self, read: Sequence[Reading]) -> dict[Reading, list[int]]:
         known = [reading for reading in read if reading.known.any() and len(self._lanes) > 1]
         if not known:
             return {reading: [0] for reading in read}
-        history = traffic_history(self._case)
+        loaded = {} if standing_force(self._case) else {"load.force_range": 1}  # as others may be
+        history = traffic_history(self._case.with_values(loaded))
         amounts = history.samples @ self._weights.mT
         chosen = {reading: list[int]() for reading in read}
         for reading in known:

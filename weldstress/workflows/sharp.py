@@ -88,7 +88,8 @@ class SharpJoint:
 
         idle = read_loads(self.case).idle if meshed.body else ()
         solved, batches = solve_case(self.case, meshed, read, idle=idle)
-        return [widest_section(self.case, each, solved.loads) for each in gathered(batches)]
+        sections = (each.combined(solved.weights) for each in gathered(batches))
+        return [widest_section(self.case, each, solved.loads) for each in sections]
 
 
 def solve_tips(case: Case, shape: Shape, name: str) -> tuple[Solved, CrackedSection]:

@@ -40,7 +40,8 @@ _AT_A_SITE = {
     "thickness": "Through the plate, the dashed line has the force and moment of the section.",
     "rounding": "Round the notch, the line is the tangential stress.",
     "along_weld": "Along the weld, markers show where each method is reported.",
-    "influence": "An influence line is the signed stress under one wheel of load.force_range.",
+    "influence": "An influence line is the signed stress under one axle, with load.force_range on "
+    "each of its wheels; or under a named model's heaviest axle.",
 }
 
 
