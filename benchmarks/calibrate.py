@@ -109,13 +109,12 @@ class Mixed(GenericLikelihoodModel):
         return self.build(found.params)
 
 
-def fit(tests, start=START, fixed=()):
-    """The terms that are `fixed` stay as in `start`."""
-    names = [name for name in start.terms if name not in fixed]
+def fit(tests, start=START):
+    names = list(start.terms)
 
     def with_line(values):
         stretch, laboratory, series, specimen = np.exp(values[-4:])
-        terms = {**start.terms, **dict(zip(names, values, strict=False))}
+        terms = dict(zip(names, values, strict=False))
         return Calibration(terms, KNEE, stretch, Scatter(laboratory, series, 1e-4, specimen, 0.0))
 
     own = start.scatter

@@ -1,4 +1,4 @@
-"""The design lives of HFMI-treated toes against published tests. docs/life.md holds the figures.
+"""The design lives of HFMI-treated toes against published tests. docs/safety.md holds the figures.
 
     python benchmarks/hfmi.py TESTS.csv
 

@@ -14,13 +14,12 @@ import sys
 import time
 import timeit
 import tomllib
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas
-from calibrate import START, fit, read
+from calibrate import fit, read
 
 import weldstress as ws
 from postproc.fracture.prediction.calibration import calibration
@@ -50,12 +49,12 @@ def predicted(tests, model, own=None):
     return tests.join(pandas.DataFrame(rows, index=tests.index))
 
 
-def held_out(steel, start, fixed=()):
+def held_out(steel, start):
     """Each part of the papers, with the calibration that has not seen it."""
     papers = sorted(steel["doi"].unique())
     for part in range(PARTS):
         out = steel["doi"].isin(papers[part::PARTS])
-        yield steel[out], fit(steel[~out], start, fixed)
+        yield steel[out], fit(steel[~out], start)
 
 
 def cross_validated(parts):
@@ -166,9 +165,10 @@ def picture(scored, path):
     ):
         lives = scored["cycles"][rows].clip(upper=9e7), scored["median_cycles"][rows]
         axes.loglog(*lives, marker, color=colour, ms=4, mew=0, alpha=0.6, label=label)
-    span, inside = (3e3, 1e8), scored.sort_values("median_cycles")
+    span, bins = (3e3, 1e8), (6 * np.log10(scored["median_cycles"])).round()
+    inside = scored.groupby(bins)[["median_cycles", "lower_cycles", "upper_cycles"]].median()
     axes.plot(span, span, "k", lw=0.8)
-    for key, label in (("lower_cycles", "bounds for 95 %"), ("upper_cycles", None)):
+    for key, label in (("lower_cycles", "typical bounds for 95 %"), ("upper_cycles", None)):
         axes.plot(inside[key], inside["median_cycles"], "k--", lw=0.8, label=label)
     axes.set(xlim=span, ylim=span, aspect="equal", xlabel="observed cycles")
     axes.set_ylabel("median predicted without the test's own paper")
@@ -185,11 +185,6 @@ def main(path, target=None):
         picture(scored, target)
     rows = [(f"{n} at random", updated(parts, n, at_random)) for n in (1, 3, 6)]
     show("Own tests", [*rows, ("3 at the highest ranges", updated(parts, 3, highest))])
-    simple = ("treated_growth", "peened_ratio")
-    start = replace(
-        calibration(), terms={**calibration().terms, **{n: START.terms[n] for n in simple}}
-    )
-    show("Fewer terms", [("One gain", cross_validated(held_out(steel, start, simple)))])
     show("Not fitted to", predicted(others, calibration()).groupby(["kind", "site"]))
     show_times()
     show_measured()

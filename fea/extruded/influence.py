@@ -24,7 +24,7 @@ from geometries.mesh import Mesh
 from weldbase import Array
 
 TOLERANCE = 1e-3  # of the stress in the cells, as a root mean square over them and the positions
-_AT_ONCE = 8  # mixtures, which also test the patterns that were found before them
+_AT_ONCE = 8  # loads in one solve, which bounds its memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +73,7 @@ def influence(
             energies, combinations = np.linalg.eigh(new @ (new @ energy).T)
             kept = energies > TOLERANCE**2 * size
             own = np.vstack([own, (combinations[:, kept] / np.sqrt(energies[kept])).T @ new])
-            if energies.sum() <= _AT_ONCE * TOLERANCE**2 * size:
+            if kept.sum() <= _AT_ONCE / 2:  # the other half of the mixtures brought nothing
                 break
         tell("solving for their influence surfaces")
         for start in range(0, len(own), _AT_ONCE):

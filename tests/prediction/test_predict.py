@@ -202,6 +202,7 @@ def test_outside_the_tests_the_bounds_widen_and_it_says_why(changes, reason):
         ({"material__name": "aluminium"}, "steel alone"),
         ({"check": {"code": "dnv", "environment": "seawater_cp"}}, "in air alone"),
         ({"fatigue__curve": "dnv:D:corrosion"}, "in air alone"),
+        ({"model__contact": True}, "calibrated with model.contact"),
         ({"load__membrane_range": 0}, "no load"),
         ({"load__membrane_range": 3000}, "under 1,000 cycles"),
     ],
@@ -221,6 +222,11 @@ def test_each_joint_is_predicted_or_refused_by_name(name):
     result = ws.predict(case.with_values({"model.dimension": 2}))
     assert 1e3 < result.lower_cycles < result.median_cycles < result.upper_cycles
     assert "not a design life" in result.warnings[0]
+
+
+def test_a_narrow_cover_plate_is_refused(example):
+    with pytest.raises(ws.InputError, match="turns a corner"):
+        ws.predict(example("cover_plate", width=200, cover_width=100))
 
 
 def test_design_factors_are_named_and_not_applied():
@@ -280,3 +286,8 @@ def test_the_fits_likelihood_is_the_multivariate_normals():
     expected = multivariate_normal(cov=covariance[:4, :4]).logpdf(residual[:4]) + last.logsf(0.4)
     found = log_likelihoods(residual, z, runout, series, np.zeros(2, int), (0.2, 0.15, 0.25, 0.18))
     assert found == pytest.approx([expected], abs=1e-4)
+
+
+def test_a_users_own_model_is_refused():
+    with pytest.raises(ws.InputError, match="joint"):
+        ws.predict(ws.Case(source={"file": "frame.frd"}))

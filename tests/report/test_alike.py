@@ -31,6 +31,7 @@ MAKERS = {
     "extract": extracted,
     "study": lambda case, folder: ws.run_study(case, folder / "study", jobs=1),
     "crack": lambda case, folder: ws.grow_crack(case, "toe"),
+    "predict": lambda case, folder: ws.predict(case),
     "initiation": lambda case, folder: ws.initiation_life(case),
     "export": lambda case, folder: ws.export(case, folder / "model.inp"),
     "life": lambda *_: ws.life("iiw:90", 100),

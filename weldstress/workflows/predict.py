@@ -74,6 +74,10 @@ def refuse_uncalibrated(case: Case) -> None:
             f"no prediction is calibrated for {getattr(joint, 'type', 'your own model')}, only for "
             f"the built-in {', '.join(allowed['joints'])}; {_ELSEWHERE}"
         )
+    if joint.is_solid:
+        raise InputError(
+            f"no prediction is calibrated for a weld that turns a corner; {_ELSEWHERE}"
+        )
     for table, keys in allowed["keys"].items():
         if others := [key for key in getattr(case, table).changed_keys if key not in keys]:
             raise InputError(f"no prediction is calibrated with {table}.{others[0]}; {_ELSEWHERE}")
@@ -180,7 +184,7 @@ def _cautions(case: Case, solved: SharpSites, forecast: Forecast) -> Iterator[st
     if likely.origin.is_root:
         if likely.mean <= -0.5 + 1e-9:
             yield (
-                "The load presses the root's faces together. The model has no contact, and "
+                "The load presses the root's faces together. A prediction has no contact, and "
                 "counts 60 % of such a range, so another site may well crack first."
             )
         if settings.improvement != "none":
