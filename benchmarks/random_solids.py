@@ -4,7 +4,10 @@ import math
 
 import numpy as np
 
+from geometries.joints import JOINTS
+
 TYPES = ("longitudinal_attachment", "edge_gusset", "tubular", "pipe_to_plate", "cover_plate")
+EXTRUDED = [name for name in JOINTS if name not in TYPES[:-1]]  # whose examples have a plane model
 
 
 class Dice:

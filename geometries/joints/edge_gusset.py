@@ -117,7 +117,8 @@ class EdgeGusset(SolidJoint):
             Toe("toe", self._toe, 1, 0.8 * _READ, detail),
             *self._gusset,
         ]
-        sweep = Sweep(Shape(corners, [], []), asked)
+        # The weights 3, −3 and 1 magnify any error, so the mesh is always graded to the toe.
+        sweep = Sweep(Shape(corners, [], []), replace(asked, peaks=True))
         finest = min(0.15 * t, 0.6 * asked.radius if asked.radius and asked.peaks else 3.0)
         levels = (
             t / 2

@@ -3,12 +3,12 @@
 import random
 
 import pytest
+from random_solids import EXTRUDED
 
 import weldstress as ws
-from geometries.joints import JOINTS
 
 CODES = ("iiw", "en1993", "dnv", "aashto", "bs7608", "asme")
-SEEDS = range(2 * len(JOINTS))
+SEEDS = range(2 * len(EXTRUDED))
 # Each with a value that is not its default
 OPTIONS = {
     "fatigue.thickness_correction": False,
@@ -40,7 +40,7 @@ OPTIONS = {
 
 
 def random_case(example, seed):
-    rng, name = random.Random(seed), list(JOINTS)[seed % len(JOINTS)]
+    rng, name = random.Random(seed), EXTRUDED[seed % len(EXTRUDED)]
     case = example(name, model__dimension=2, fatigue__required_cycles=2e6)
     values = {
         f"joint.{k}": v * 1.6

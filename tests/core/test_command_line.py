@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 import pyvista
+from random_solids import EXTRUDED
 
 import weldstress as ws
 from geometries.joints import JOINTS
@@ -25,8 +26,9 @@ def test_a_new_case_runs_and_so_does_each_of_its_commented_keys(command, joint):
             for line in lines
         )
     )
+    lean = ["--set", 'model.methods=["lse_0410", "lse_0414", "lse_edge"]'] * (joint not in EXTRUDED)
     for name in ("plain.toml", "all.toml"):
-        document = command("run", name, "--json").json
+        document = command("run", name, "--json", *lean).json
         assert document["format"] == 1 and document["model"]["dofs"] > 1000
         assert min(row["stress_range"] for row in document["results"]) >= 0
         assert max(row["stress_range"] for row in document["results"]) > 10

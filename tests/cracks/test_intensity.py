@@ -6,6 +6,7 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
+from random_solids import EXTRUDED
 
 import weldstress as ws
 from geometries.joints import JOINTS
@@ -89,7 +90,7 @@ def test_a_solid_without_poissons_effect_is_the_plane_model(cruciform):
     assert np.abs(solid - flat).max() < 1e-3 * flat.max()
 
 
-@pytest.mark.parametrize("name", JOINTS)
+@pytest.mark.parametrize("name", EXTRUDED)
 def test_every_joints_root_releases_the_energy_that_its_k_says(name):
     """Irwin: K²/E′ is the rise in the loads' strain energy per area of new crack."""
     tables = JOINTS[name].example

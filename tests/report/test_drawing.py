@@ -6,8 +6,8 @@ from itertools import combinations
 import numpy as np
 import pytest
 from matplotlib.text import Text
+from random_solids import EXTRUDED, TYPES
 
-from geometries.joints import JOINTS
 from geometries.joints.shared.base import Joint, Length
 from geometries.section.actions import Mirror, Pin, plate_end
 from geometries.section.shape import Shape, Toe
@@ -16,7 +16,7 @@ from weldstress.case.template import new_case
 from weldstress.output.pictures.drawing import Drawing, draw
 
 VARIANTS = [
-    *((joint, {}) for joint in JOINTS),
+    *((joint, {}) for joint in EXTRUDED),
     ("cruciform", {"axial_misalignment": 3, "length": 90, "attachment_height": 40}),
     ("t_joint", {"fillets": 1, "leg": 10, "length": 70}),
     ("butt", {"sides": 1, "weld_width": 16, "penetration": 0.7, "length": 60}),
@@ -28,7 +28,7 @@ def varied(example, joint, values):
     return example(joint, {f"joint.{key}": value for key, value in values.items()})
 
 
-@pytest.mark.parametrize(("joint", "values"), VARIANTS)
+@pytest.mark.parametrize(("joint", "values"), [*VARIANTS, *((joint, {}) for joint in TYPES[:-1])])
 def test_every_length_is_drawn_at_its_size_and_no_labels_overlap(example, joint, values):
     case = varied(example, joint, values)
     figure = draw(case)
@@ -42,6 +42,12 @@ def test_every_length_is_drawn_at_its_size_and_no_labels_overlap(example, joint,
         assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
         assert all(ax.bbox.contains(*box.p0) and ax.bbox.contains(*box.p1) for box in boxes)
     given = case.joint.model_fields_set - {"width", "gap", "axial_misalignment"}
+    if case.joint.is_solid:  # whose drawing's title has any length that it cannot show
+        given = {
+            key
+            for key in case.joint.model_fields_set
+            if key not in figure.axes[0].get_title("left").replace("\xa0", " ").split(" ")
+        }
     assert drawn == pytest.approx({k: v for k, v in case.joint.lengths.items() if k in given})
 
 

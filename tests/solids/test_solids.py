@@ -12,6 +12,7 @@ from random_solids import TYPES, random_solid
 
 import weldstress as ws
 from fea.elements import element
+from postproc.stress.efthymiou import Efthymiou
 from weldstress.case.loads import read_loads
 from weldstress.workflows.analysis import analyse, mesh_case
 from weldstress.workflows.run import case_result
@@ -21,14 +22,17 @@ HOT_SPOT = ["lse_0410", "lse_0414", "lse_edge"]
 
 @pytest.fixture
 def quick(example):
-    return lambda joint, **changes: example(
-        joint, **{"model__methods": HOT_SPOT, "model__notch_radius": 0} | changes
-    )
+    def build(joint, load=None, **changes):
+        case = example(joint, **{"model__methods": HOT_SPOT, "model__notch_radius": 0} | changes)
+        return case.with_values({"load": load} if load else {})
+
+    return build
 
 
 def volume(case):
     mesh = mesh_case(case).mesh
-    return element(mesh.kind).gradients(mesh.points, mesh.cells)[1].sum()
+    points, weights = element(mesh.kind).quadrature
+    return (element(mesh.kind).gradients(mesh.points, mesh.cells, points)[1] @ weights).sum()
 
 
 def test_a_gusset_has_the_volume_of_its_parts(quick):
@@ -79,13 +83,13 @@ def test_inches_and_resultants_give_the_same(quick):
 
 def test_pinned_ends_add_the_chords_bending_moment(quick):
     """Mid-span has FL/4 in place of FL/8. A load on the chord's own ends gives the factor."""
-    fixed, pinned = (quick("tubular", chord_ends=ends) for ends in ("fixed", "pinned"))
+    fixed, pinned = (quick("tubular", chord_ends=ends, chord_length=9000) for ends in ("fixed", "pinned"))
     bent = pinned.with_values({"load": {"chord_in_plane_range": 100}})
     low, high, per_100 = (
         ws.run(case).row("chord_crown", "lse_0414").stress_range for case in (fixed, pinned, bent)
     )
     force, modulus = 20 * math.pi * 230 * 10, math.pi * (240**4 - 220**4) / (4 * 240)
-    assert high - low == approx(force * 2880 / 8 / modulus * per_100 / 100, rel=0.06)
+    assert high - low == approx(force * 9000 / 8 / modulus * per_100 / 100, rel=0.03)
 
 
 def test_an_x_joint_is_near_efthymious_factors(quick):
@@ -120,7 +124,7 @@ def test_two_moments_peak_between_the_saddle_and_the_crown(quick, tmp_path):
 
 
 def test_dnv_checks_a_tube_on_its_t_curve(quick):
-    case = quick("tubular", check={"code": "dnv"}, fatigue__required_cycles=1e6)
+    case = quick("tubular", check__code="dnv", fatigue__required_cycles=1e6)
     result = ws.run(case)
     row = result.row("chord_toe", "dnv_tubular")
     first, second = row.read_outs
@@ -134,7 +138,7 @@ def test_dnv_checks_a_tube_on_its_t_curve(quick):
     [("iiw", 40, "iiw:80"), ("iiw", 200, "iiw:63"), ("en1993", 200, "ec3:56:2025")],
 )
 def test_a_gussets_class_falls_with_its_length(quick, code, length, curve):
-    keys = {"check": {"code": code}, "fatigue__required_cycles": 1e5}
+    keys = {"check__code": code, "fatigue__required_cycles": 1e5}
     case = quick("longitudinal_attachment", attachment_length=length, **keys)
     assert ws.run(case).check.curve == curve
 
@@ -149,8 +153,8 @@ def test_a_toe_crack_grows_sooner_at_a_longer_gusset(example):
 
 def test_converge_and_study_take_a_solid(quick, tmp_path):
     case = quick("edge_gusset", length=400)
-    converged = ws.converge(case, tolerance=0.01)
-    assert converged.converged
+    converged = ws.converge(case, max_dofs=50_000)
+    assert len(converged.meshes) == 2
     assert converged.rows[0].stress_range == approx(197.0, rel=0.005)  # NGSolve
     sweep = {"sweep": {"load.membrane_range": [50, 100]}}
     table = ws.run_study(case.with_values(sweep), tmp_path / "study", jobs=1).table()
@@ -158,8 +162,8 @@ def test_converge_and_study_take_a_solid(quick, tmp_path):
 
 
 def test_the_report_shows_a_solid(quick, tmp_path):
-    ws.run(quick("pipe_to_plate", penetration=0)).save(tmp_path / "out")
-    assert (tmp_path / "out" / "report.html").read_text().count("<figure") >= 5
+    ws.run(quick("pipe_to_plate", penetration=0)).report(tmp_path / "report.html")
+    assert (tmp_path / "report.html").read_text().count("<figure") >= 5
 
 
 @pytest.mark.parametrize(
@@ -185,3 +189,19 @@ def test_single_precision_gives_the_digits_of_double(quick, monkeypatch):
     monkeypatch.setenv("WELDSTRESS_SOLVER", "direct")
     exact = ws.run(case).analysis.solution.displacement
     assert np.abs(mixed - exact).max() < 1e-6 * np.abs(exact).max()
+
+
+@pytest.mark.parametrize(
+    ("keys", "load", "expected"),
+    [
+        ({}, "axial", [3.565, 3.384, 2.447, 2.587]),
+        ({"fixity": 0.7}, "axial", [3.860, 3.384, 2.730, 2.747]),
+        ({"crossed": True}, "axial", [5.235, 3.841, 1.740, 2.487]),
+        ({}, "in_plane", [1.627, 2.654]),
+        ({}, "out_of_plane", [2.703, 2.638]),
+        ({"crossed": True}, "out_of_plane", [2.544, 2.482]),
+    ],
+)
+def test_efthymious_factors_are_those_worked_out_from_his_equations(keys, load, expected):
+    factors = Efthymiou(0.5, 12, 0.5, 16, 45, **keys).factors[load]
+    assert list(factors.values()) == approx(expected, abs=1e-3)

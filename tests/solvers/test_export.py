@@ -11,10 +11,10 @@ import meshio
 import numpy as np
 import pytest
 from pytest import approx
+from random_solids import EXTRUDED
 
 import weldstress as ws
 from fea.formats import abaqus
-from geometries.joints import JOINTS
 from weldstress.case.template import new_case
 from weldstress.workflows.export import export
 from weldstress.workflows.extract import extract
@@ -56,7 +56,7 @@ def round_trip(case, folder, methods=None):
 
 
 @needs_calculix
-@pytest.mark.parametrize("joint", JOINTS)
+@pytest.mark.parametrize("joint", EXTRUDED)
 def test_round_trip_in_2d(joint, tmp_path):
     round_trip(case_of(joint, model__dimension=2), tmp_path)
 
@@ -65,6 +65,38 @@ def test_round_trip_in_2d(joint, tmp_path):
 def test_round_trip_in_3d(tmp_path):
     case = case_of("rib_to_deck", model__dimension=3, model__notch_radius=0)
     round_trip(case, tmp_path)
+
+
+@needs_calculix
+@pytest.mark.parametrize(
+    ("joint", "method"), [("longitudinal_attachment", "lse_0410"), ("edge_gusset", "lse_edge")]
+)
+def test_round_trip_of_a_solid_joint(joint, method, tmp_path):
+    case = case_of(joint, model__methods=[method], model__notch_radius=0)
+    written = export(case, tmp_path / "model.inp")
+    [toe] = written.toes
+    theirs = read(calculix(written.file), toe, methods=[method], edge=bool(toe.edge)).row(method)
+    assert theirs.stress_range == approx(ws.run(case).row("toe", method).stress_range, rel=0.01)
+
+
+@needs_calculix
+@pytest.mark.parametrize(
+    ("joint", "load"),
+    [
+        ("pipe_to_plate", {"axial_range": 30, "bending_range": 100, "torsion_range": 50}),
+        ("tubular", {"axial_range": 20, "in_plane_range": 30, "out_of_plane_range": 10}),
+    ],
+)
+def test_calculix_moves_a_whole_tube_as_our_mirrored_part_does(joint, load, tmp_path):
+    coarse = {"model__methods": ["lse_0410", "lse_0414"], "model__refinement": 0.5}
+    case = case_of(joint, load=load, model__notch_radius=0, **coarse)
+    results = calculix(export(case, tmp_path / "model.inp").file).read_text()
+    block = results[results.index("DISP") :].partition("\n -3")[0].splitlines()
+    theirs = [[float(row[n : n + 12]) for n in (13, 25, 37)] for row in block if row[:3] == " -1"]
+    solution = ws.run(case).analysis.solution
+    sizes = [load.get(f"{name}_range", 0) for name in solution.loads]
+    ours = np.einsum("l,nla->na", sizes, solution.displacement)
+    assert np.abs(ours - theirs).max() < 1e-4 * np.abs(ours).max()
 
 
 @needs_calculix

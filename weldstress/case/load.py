@@ -52,7 +52,7 @@ class LoadTable(Schema):
     in_plane_range: float = Field(
         0,
         ge=0,
-        description="Nominal stress M·r/I in a brace from bending in the joint's plane, with "
+        description="Nominal stress in a brace from bending in the joint's plane, with "
         "tension at the heel.",
     )
     out_of_plane_range: float = Field(
