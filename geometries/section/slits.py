@@ -5,7 +5,9 @@ from itertools import combinations
 from typing import NamedTuple
 
 from geometries.section.edges import TOLERANCE, Edge, as_complex
+from geometries.section.mesh import SectionMesh
 from geometries.section.shape import Root, Shape
+from weldbase import Array
 
 _PARALLEL = 0.01  # radians: a slit tapers towards a sharp tip by far less
 
@@ -50,3 +52,9 @@ def facing(edges: Sequence[Edge], reach: float) -> list[Facing]:
         if (high - low) * first.length > max(reach / 100, TOLERANCE) and 0 < apart <= reach:
             found.append(Facing(first, second, middle, apart))
     return found
+
+
+def face_sides(mesh: SectionMesh, face: Edge) -> Array:
+    """Its element sides. Near a crack's tip, only their direction tells them from the other's."""
+    sides = mesh.sides_on(face)
+    return sides[face.fraction(mesh.xy[sides[:, 1]]) > face.fraction(mesh.xy[sides[:, 0]])]

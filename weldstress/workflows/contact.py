@@ -11,7 +11,7 @@ from fea.model import Model
 from fea.solve import Solution
 from geometries.section.mesh import SectionMesh
 from geometries.section.outline import Outline, outline
-from geometries.section.slits import drawn_opening, facing, roots_of
+from geometries.section.slits import drawn_opening, face_sides, facing, roots_of
 from postproc.fracture.intensity import Tip
 from postproc.life.contact import Levels, at_levels, levels_of, main_cycle
 from postproc.life.loading import History
@@ -45,7 +45,8 @@ def case_levels(case: Case, loads: Loads) -> Array:
             f"model.contact cannot take load.{name} across joint.gap = {case.joint.gap:g}, as the "  # type: ignore[attr-defined]
             "stresses do not scale with the load. Give a constant amplitude, or remove one of them"
         )
-    return levels_of(loads.loading, bool(gap_of(case)))
+    levels = levels_of(loads.loading, bool(gap_of(case)))
+    return levels if loads.weights.any() else levels[[0, -1]]
 
 
 def with_contact(case: Case, loads: Loads, solved: Sequence[str]) -> Loads:
@@ -74,7 +75,7 @@ def with_interfaces(
             gap * any(abs(e.nearest(p.middle) - p.middle) < near for e in unfused) for p in pairs
         ]
     found = [
-        Interface(mesh.sides_on(pair.shorter), mesh.sides_on(pair.longer), own)
+        Interface(face_sides(mesh, pair.shorter), face_sides(mesh, pair.longer), own)
         for pair, own in zip(pairs, gaps, strict=True)
     ]
     if not found or mesh.free_sides is None:

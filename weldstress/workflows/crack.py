@@ -228,6 +228,8 @@ def _root(joint: SharpJoint, loads: Loads, progress: Progress | None) -> list[_S
     notes, senses = model_notes(case, loads), start.senses(loads)
     if case.model.contact:  # K is zero without load, so its range is no less than its peak
         loading = replace(loading, peak=max(loading.peak or 0, loading.largest_range))
+        if min(loads.extreme_signs) < 0 < max(loads.extreme_signs):  # its halves steer differently
+            senses = [1, -1, 0]
     elif start.is_shut(loads):
         notes += (
             "The load presses the root's faces together. The model has no contact, and counts "
