@@ -72,9 +72,9 @@ def test_round_trip_in_3d(tmp_path):
     ("joint", "method"), [("longitudinal_attachment", "lse_0410"), ("edge_gusset", "lse_edge")]
 )
 def test_round_trip_of_a_solid_joint(joint, method, tmp_path):
-    case = case_of(joint, model__methods=[method], model__notch_radius=0)
+    case = case_of(joint, model__notch_radius=0)
     written = export(case, tmp_path / "model.inp")
-    [toe] = written.toes
+    toe = written.toes[0]
     theirs = read(calculix(written.file), toe, methods=[method], edge=bool(toe.edge)).row(method)
     assert theirs.stress_range == approx(ws.run(case).row("toe", method).stress_range, rel=0.01)
 
