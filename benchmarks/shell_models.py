@@ -24,7 +24,8 @@ def divided(size, *stations):
 class Shells:
     """It is built in its own axes, and written `turned` by a matrix and then `shifted`."""
 
-    def __init__(self, kind="S8R", turned=None, shifted=(0, 0, 0)):
+    def __init__(self, kind="S8R", turned=None, shifted=(0, 0, 0), poisson=0.3):
+        self.poisson = poisson
         self.kind, self.turned, self.shifted = (
             kind,
             np.eye(3) if turned is None else turned,
@@ -87,7 +88,7 @@ class Shells:
             lines += [f"*ELEMENT, TYPE={kind}, ELSET=PLATES_{number}", *rows]
         for name, test in self.sets.items():
             lines += [f"*NSET, NSET={name}", *map(str, self.where(test))]
-        lines += ["*MATERIAL, NAME=STEEL", "*ELASTIC", "210000, 0.3"]
+        lines += ["*MATERIAL, NAME=STEEL", "*ELASTIC", f"210000, {self.poisson}"]
         for number, (_, thickness) in enumerate(groups, 1):
             lines += [f"*SHELL SECTION, ELSET=PLATES_{number}, MATERIAL=STEEL", f"{thickness:g}"]
         lines += ["*BOUNDARY", *self.held]

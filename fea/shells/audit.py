@@ -13,7 +13,7 @@ from fea.tensors import as_matrix, dot, projector
 from weldbase import Array, InputError
 
 _SAMPLE = 1500  # cells
-_NOISE = 0.01  # of the high stress: the most that rounded displacements may add
+_NOISE = 0.015  # of the high stress: the standard error that rounded displacements may add
 _IMBALANCE = 0.03  # likewise, of nodal forces that should cancel
 _LOCAL = (
     "the shells' stresses are in local axes: {}. Write them in global axes; in CalculiX, remove "
@@ -90,8 +90,10 @@ def audited(field: ShellField, on_weld: Array) -> Audit:
         return Audit(field, no_forces=unusable)
     poisson = float(np.clip(fit.lame / (fit.lame + 2 * fit.shear), 0, 0.45))
     material = Elastic(2 * fit.shear * (1 + poisson), poisson)
-    rates = np.abs(field.face_gradients(which)).max(axis=(0, 1, 3, 4))
-    error = (field.blur + field.misplaced * rates) / np.sqrt(np.median(surface.areas[which]))
+    rates = np.percentile(np.abs(field.face_gradients(which)).max(axis=(1, 3, 4)), 75, axis=0)
+    error = np.hypot(field.blur, field.misplaced * rates) / np.sqrt(
+        3 * np.median(surface.areas[which])
+    )
     if (material.modulus * error > _NOISE * high)[high > 1e-6 * high.max()].any():
         return Audit(field, no_forces=unusable)
     nodes = np.unique(surface.cells[_sample(field, first_row)[::5], :4])

@@ -8,7 +8,7 @@ reported is an estimate.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +18,7 @@ from postproc.life.loading import History
 from postproc.life.loads import Loads
 from postproc.life.membrane import membrane_parts
 from postproc.life.records import Settings
+from postproc.stress.method import Method
 from postproc.stress.methods.dong import DONG
 from postproc.stress.reading import Reading
 from postproc.stress.survey import Survey
@@ -25,6 +26,7 @@ from weldbase import Array
 
 _AFFORDABLE = 2e8  # places times samples, up to which all are counted
 _FITTED, _TRIED = 120, 60  # places that are counted for the estimate, and for its error
+IN_FULL = 20  # sites
 _SLOPES = 3, 5
 _ALIKE = 0.003  # places whose stresses differ by less than this share count as one
 _RELIEF = 1.7  # the most by which a mean stress can favour one place over another
@@ -83,8 +85,13 @@ def range_estimate(history: History, stress: Array) -> RangeEstimate:
     return replace(estimate, errors=ratios.max(axis=0) / ratios.min(axis=0))
 
 
-def screened(survey: Survey, loads: Loads, settings: Settings) -> Survey:
-    """With a shortlist in each reading, if there is too much to count everything."""
+def screened(
+    survey: Survey, loads: Loads, settings: Settings, essential: Collection[tuple[str, Method]]
+) -> Survey:
+    """With a shortlist in each reading, if there is too much to count everything.
+
+    Beyond the `essential` methods of each site, the others are then kept at the worst few alone.
+    """
     history, readings = loads.loading, survey.readings
     if loads.weights is not None or not isinstance(history, History):
         return survey
@@ -102,13 +109,22 @@ def screened(survey: Survey, loads: Loads, settings: Settings) -> Survey:
         groups[reading.line.name, reading.method, thickness].append(reading)
     slack = _RELIEF if settings.residual_stress != "high" or settings.improvement != "none" else 1.0
     kept: dict[Reading, Array] = {}
-    for (_, method, _), group in groups.items():
+    sizes: dict[str, float] = defaultdict(float)
+    for (site, method, _), group in groups.items():
+        if (site, method) in essential:
+            own = estimate(np.concatenate([_rows(r.stress[..., 0], r) for r in group]))
+            sizes[site] = max(sizes[site], own[:, 0].max())
+    worst = sorted(sizes, key=lambda site: -sizes[site])[:IN_FULL]
+    for (site, method, _), group in groups.items():
+        if site in sizes and site not in worst and (site, method) not in essential:
+            kept |= {reading: np.zeros(len(reading.stations), bool) for reading in group}
+            continue
         variants = [np.concatenate([_rows(r.stress[..., 0], r) for r in group])]
         if settings.misalignment:
             parts = [_rows(membrane_parts(r, sections.get(r.line), loads), r) for r in group]
             variants += [variants[0] + k * np.concatenate(parts) for k in (-1, -0.3, 0.3, 1)]
-        own = slack * (_MASTER if method is DONG else 1.0)
-        rows = [row for stress in variants for row in _contenders(stress, estimate, own)]
+        margin = slack * (_MASTER if method is DONG else 1.0)
+        rows = [row for stress in variants for row in _contenders(stress, estimate, margin)]
         kept.update(zip(group, _split(rows, group), strict=True))
     return replace(survey, readings=tuple(replace(r, shortlist=kept[r]) for r in readings))
 

@@ -62,7 +62,10 @@ def test_life_falls_with_stress_and_is_never_below_as_welded(curve, method):
     stresses = np.geomspace(40, 700, 25)
     for strength in (240, 420, 960):
         treated, welded = (
-            [life(s, curve, method, yield_strength=strength, improvement=i).cycles for s in stresses]
+            [
+                life(s, curve, method, yield_strength=strength, improvement=i).cycles
+                for s in stresses
+            ]
             for i in ("hfmi", "none")
         )
         assert np.all(np.diff(treated) < 0) and np.all(np.greater_equal(treated, welded))

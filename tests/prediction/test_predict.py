@@ -163,7 +163,9 @@ def test_inches_give_the_same_life():
 def test_a_spectrum_is_miners_sum_with_wider_bounds():
     spectrum = {"scale": [1.5, 1], "cycles": [10, 90], "repeats_per_year": 50}
     result = predict(load__spectrum=spectrum, fatigue__required_years=20)
-    repeats = 1 / (10 / predict(load__membrane_range=300).median_cycles + 90 / plain().median_cycles)
+    repeats = 1 / (
+        10 / predict(load__membrane_range=300).median_cycles + 90 / plain().median_cycles
+    )
     assert result.median_repeats == pytest.approx(repeats, rel=1e-3)
     assert result.median_years == pytest.approx(repeats / 50, rel=1e-3)
     assert result.required_cycles == 20 * 50 * 100

@@ -36,6 +36,12 @@ class SourceTable(Schema):
     thickness: float | None = Field(
         None, gt=0, description="Of the shells for which the file has none, in the case's units."
     )
+    modulus: float | None = Field(
+        None,
+        gt=0,
+        description="Computes the solids' stresses from their displacements, with this Young's "
+        "modulus in the case's units and `material.poisson`.",
+    )
     field: str | None = Field(
         None, description="The solids' stress array, if the file has several."
     )

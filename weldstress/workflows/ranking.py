@@ -94,10 +94,18 @@ def _along(points: Array, found: Finding, readings: Sequence[Reading]) -> Array:
     return np.interp(np.arange(len(points)), known, ranges[known], np.nan, np.nan)
 
 
-def weld_warnings(rows: Sequence[Row]) -> Iterator[str]:
-    """Each warning once, with the worst few of the welds that it is about."""
-    light = light_sites(rows)
-    for warning, every in by_warning((row, row.warnings) for row in rows).items():
-        if concerned := [row for row in every if row.site not in light]:
-            methods = ", ".join(dict.fromkeys(row.method for row in concerned))
-            yield f"{some_of(row.site for row in concerned)} ({methods}): {warning}"
+def weld_warnings(rows: Sequence[Row], welds: Sequence[ModelWeld]) -> Iterator[str]:
+    """Those of the governing rows, each once with its worst few welds; and a word on the rest."""
+    governing, light = {(weld.name, weld.method) for weld in welds}, light_sites(rows)
+    heavy = [row for row in rows if row.site not in light]
+    said = by_warning((row, row.warnings) for row in heavy if (row.site, row.method) in governing)
+    for warning, own in said.items():
+        methods = ", ".join(dict.fromkeys(row.method for row in own))
+        yield f"{some_of(row.site for row in own)} ({methods}): {warning}"
+    if others := [row for row in heavy if set(row.warnings) - said.keys()]:
+        methods = ", ".join(dict.fromkeys(row.method for row in others))
+        first = next(warning for warning in others[0].warnings if warning not in said)
+        yield (
+            f"Rows that do not govern have warnings of their own ({methods}), as that of "
+            f"{others[0].method} at {others[0].site}: {first}"
+        )

@@ -10,19 +10,22 @@ import numpy as np
 
 from fea.formats.shared.fields import FileSteps, stress_unit_of
 from fea.formats.shared.step import FileStep
+from fea.material import Elastic
 from postproc.life.finding import Finding
 from postproc.life.loads import Loads
 from postproc.life.model_coverage import ON_COARSE_MESH, ModelCoverage
-from postproc.life.screening import screened
+from postproc.life.screening import IN_FULL, screened
 from postproc.life.superposition import Superposition
 from postproc.life.verdict import Verdict, verdict
 from postproc.stress.found.model import FoundModel
 from postproc.stress.found.weld import Choice, Harvest
 from postproc.stress.imported.readings import methods_for
 from postproc.stress.method import Method
+from postproc.stress.methods import USUAL
 from postproc.stress.methods.notch import NOTCH
 from postproc.stress.survey import Survey, with_supporting
 from weldbase import InputError, Progress
+from weldbase.checks import within
 from weldbase.units import FILE_UNITS, STRESS_UNITS
 from weldstress.case.case import Case
 from weldstress.case.conversion import size_warnings
@@ -32,7 +35,7 @@ from weldstress.results.check import Check
 from weldstress.results.rows import row_of
 from weldstress.results.welds import SourceResult
 from weldstress.workflows.check import case_findings, check_settings, mixed_environments
-from weldstress.workflows.ranking import ranked, weld_warnings
+from weldstress.workflows.ranking import ranked, usual_methods, weld_warnings
 from weldstress.workflows.source_notes import model_gaps, model_warnings, unread_text
 from weldstress.workflows.unused import unused_keys
 from weldstress.workflows.welds import NONE_FOUND, ModelFile, opened
@@ -53,7 +56,7 @@ def source_result(case: Case, progress: Progress | None) -> SourceResult:
         harvest = _read(case, file, model, numbers, tell)
     survey = Survey(tuple(loads.names), tuple(harvest.readings), tuple(harvest.omissions))
     tell("finding lives")
-    survey = screened(survey, loads, case.settings)
+    survey = screened(survey, loads, case.settings, _essential(case, harvest))
     stresses = Superposition(survey, loads, case.material.name, case.material.poisson)
 
     def assessed(other: Case, under: Superposition) -> tuple[Verdict | None, Iterator[Finding]]:
@@ -63,6 +66,11 @@ def source_result(case: Case, progress: Progress | None) -> SourceResult:
     judged, findings = assessed(case, stresses)
     found = list(_counting(findings, len(stresses.places), tell))
     general = [*file.last.warnings, *loads.warnings, *model_warnings(case, model, harvest, found)]
+    if {(r.line.name, r.method) for r in survey.readings} - stresses.places.keys():
+        general.append(
+            f"To save time, only the {IN_FULL} most stressed welds have a row for every method; "
+            "those in model.methods are given at all."
+        )
     general += _of_the_load(case, found, loads)
     general += unused_keys(case, stresses, lambda *other: assessed(*other)[1], found)
     general = list(dict.fromkeys([*general, *mixed_environments(case, found)]))
@@ -72,7 +80,7 @@ def source_result(case: Case, progress: Progress | None) -> SourceResult:
     rows.sort(key=lambda row: (ranks[row.site], row.evidence and row.evidence.reading.method.rank))
     return SourceResult(
         tuple(rows),
-        (*general, *weld_warnings(rows)),
+        (*general, *weld_warnings(rows, welds)),
         file.summary(model),
         case.to_dict(),
         case=case,
@@ -83,14 +91,20 @@ def source_result(case: Case, progress: Progress | None) -> SourceResult:
     )
 
 
+def _with_keys(message: str) -> str:
+    """The readers name the arguments of `extract`, which here are keys of the case."""
+    keys = {key: f"source.{key}" for key in SourceTable.model_fields}
+    keys |= {key: f"weld.{key}" for key in ("thickness", "edge")}
+    keys |= {"step": "load.steps", "poisson": "material.poisson"}
+    return re.sub(r"`(\w+)`", lambda match: keys.get(match[1], match[0]), message)
+
+
 @contextmanager
 def _as_keys() -> Iterator[None]:
-    """The readers name the arguments of `extract`, which here are keys of the case."""
-    keys = {key: f"source.{key}" for key in SourceTable.model_fields} | {"step": "load.steps"}
     try:
         yield
     except InputError as error:
-        raise InputError(re.sub(r"`(\w+)`", lambda m: keys.get(m[1], m[0]), str(error))) from None
+        raise InputError(_with_keys(str(error))) from None
 
 
 def _choice(table: WeldTable, file: ModelFile, length: float) -> Choice:
@@ -133,12 +147,28 @@ def _read(
     if not methods:
         raise InputError("model.methods: a mesh has no nominal stress; name a local one, or none")
     methods = with_supporting(methods) if model.body else list(dict.fromkeys(methods))
-    unit = stress_unit_of(file.last, STRESS_UNITS.get(source.stress_unit or ""), file.units.stress)
-    how = FileSteps([], file.units.length, unit, source.field, source.components)
+    given, elastic = STRESS_UNITS.get(source.stress_unit or ""), None
+    if source.modulus:
+        within(1e4, 5e5, case.unit_system.stress, **{"source.modulus": source.modulus})
+        elastic = Elastic(source.modulus * case.unit_system.stress, case.material.poisson)
+    usual = file.units.stress
+    unit = (given or usual) if elastic else stress_unit_of(file.last, given, usual)
+    how = FileSteps([], file.units.length, unit, source.field, source.components, elastic)
     harvest = model.read(steps, how, methods, tell)
+    harvest.unread = {name: _with_keys(reason) for name, reason in harvest.unread.items()}
     if not harvest.readings:
         raise InputError("no weld can be read. " + " ".join(unread_text(harvest)))
     return harvest
+
+
+def _essential(case: Case, harvest: Harvest) -> set[tuple[str, Method]]:
+    """The methods at each site that its rank or the verdict can rest on, or that are named."""
+    methods = _wanted(case) if case.model.methods else []
+    if book := case.rulebook:
+        methods += [method for method in book.methods if method not in ON_COARSE_MESH]
+    read = {(reading.line.name, reading.method) for reading in harvest.readings}
+    notched = {(site, own) for site, m in read if m is NOTCH for own in USUAL.values()}
+    return usual_methods(harvest) | notched | {(site, m) for site, m in read if m in methods}
 
 
 def _verdict(
@@ -156,7 +186,7 @@ def _verdict(
 
 def _counting(findings: Iterator[Finding], total: int, tell: Progress) -> Iterator[Finding]:
     for count, finding in enumerate(findings, start=1):
-        if not count % 250:
+        if not count % 100:
             tell(f"finding lives: {count:,} of about {total:,}")
         yield finding
 

@@ -79,7 +79,7 @@ def model_warnings(
 
 def _idle_keys(case: Case, model: FoundModel) -> Iterator[str]:
     assert case.source
-    for key in ("field", "components"):
+    for key in ("field", "components", "modulus"):
         if getattr(case.source, key) and not model.body:
             yield f"source.{key} has no effect, as it is for solids."
     if case.source.thickness and not model.lacked_thickness:

@@ -1,6 +1,7 @@
 """Dong's structural stress on shells, from the nodal forces and moments on one side of a weld.
 
 They are spread into the line force f and moment m that do the same work, and σ = f/t ± 6m/t².
+Both are linear along each element, a quadratic one too: its corners' own shares swing wildly.
 """
 
 from collections.abc import Iterator, Sequence
@@ -33,36 +34,40 @@ def structural_parts(plates: Plates, audit: Audit, sides: Sequence[ShellSide]) -
         sectors = [plates.sector_at(half, node) for half, node in pairs]
         nodal = totals[np.searchsorted(labels, sectors)]
         quadratic = surface.quadratic[halves // 4]
-        if quadratic.any():
-            nodal = nodal.repeat(2, axis=0)[:-1]
-            nodal[1::2] = forces[np.searchsorted(which, halves // 4), 4 + halves % 4]
-            nodal[1::2][~quadratic] = np.nan
+        middles = forces[np.searchsorted(which, halves // 4), 4 + halves % 4]
+        middles = np.where(quadratic[:, None, None], middles, 0)
+        for ends in (slice(None, -1), slice(1, None)):
+            nodal[ends] += middles / 2
+        if chain.closed:
+            nodal[0] += middles[-1] / 2
         free = [
             plates.spans[sector] < _SQUARE
             and any(plates.sector_at(half, node) == sector for half in plates.free.get(node, ()))
             for sector, node in zip((sectors[0], sectors[-1]), chain.nodes[[0, -1]], strict=True)
         ]
-        step = 1 if quadratic.any() else 2
-        lines = _spread(nodal, chain.distances[::step], step == 1, chain.closed, free)
-        away, normal = (
-            v[: len(lines) * step : step, side.index, None] for v in (chain.away, chain.normals)
-        )
+        lines = _spread(nodal, chain.distances[::2], chain.closed, free)
+        away, normal = (each[::2, side.index, None] for each in (chain.away, chain.normals))
         force, moment = -dot(lines[..., :3], away), -dot(lines[..., 3:], np.cross(normal, away))
-        yield np.array([force / side.thickness, 6 * moment / side.thickness**2])
+        parts = np.array([force / side.thickness, 6 * moment / side.thickness**2])
+        if quadratic.any():
+            twice = parts.repeat(2, axis=1)
+            parts = (twice[:, 1:] + twice[:, :-1]) / 2
+        yield parts[:, : parts.shape[1] - chain.closed]
 
 
-def _spread(nodal: Array, along: Array, quadratic: bool, closed: bool, free: list[bool]) -> Array:
-    """The line forces. At an end that is not `free`, they continue those beside it."""
-    mass, loads = line_mass(along, quadratic), nodal.reshape(len(nodal), -1).copy()
+def _spread(nodal: Array, along: Array, closed: bool, free: list[bool]) -> Array:
+    """The line forces at the corners. At an end that is not `free`, they are those beside it."""
+    mass, loads = line_mass(along, False), nodal.reshape(len(nodal), -1).copy()
     if closed:
-        mass[0] += mass[-1]
-        mass[:, 0] += mass[:, -1]
-        mass, loads = mass[:-1, :-1], loads[:-1]
-    elif not any(free) and len(along) < 3 + quadratic:
+        mass[:-1, 0] += mass[:-1, -1]
+        mass[0, :-1] += mass[-1, :-1]
+        mass[0, 0] += mass[-1, -1]
+        mass[:, -1] = mass[-1] = loads[-1] = 0
+        mass[-1, [0, -1]] = 1, -1
+    elif not any(free) and len(along) < 3:
         return nodal * np.nan
     for end, way in () if closed else ((0, 1), (-1, -1)):
         if not free[end]:
-            weights = [1, -2, 1] if quadratic else [1, -1]
             mass[end], loads[end] = 0, 0
-            mass[end, end + way * np.arange(len(weights))] = weights
-    return np.linalg.solve(mass, loads).reshape(-1, *nodal.shape[1:])
+            mass[end, [end, end + way]] = 1, -1
+    return np.linalg.solve(mass, loads).reshape(nodal.shape)

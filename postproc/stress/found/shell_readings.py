@@ -27,7 +27,8 @@ from weldbase.units import Units
 
 _AT_ONCE = 20_000  # edges of welds times loads, which bounds the memory
 NO_BENDING = (
-    "its elements carry no bending, as membranes and CalculiX's S4R do not; use S8R or S4 there"
+    "its elements carry no bending or too little, as membranes and CalculiX's S4R and S3 do; use "
+    "S8R, S6 or S4 there"
 )
 _NO_THICKNESS = "the file has no thickness for its shells; give source.deck or source.thickness"
 _TRIANGLES = "Linear triangles at the toe are too stiff for a hot-spot stress; use other shells."
@@ -72,9 +73,12 @@ class ShellReader:
                 batch, size = [], 0
 
     def _read_batch(self, welds: Sequence[ShellWeld], harvest: Harvest) -> None:
-        own = {}
+        own, field = {}, self.audit.field
+        has_stress = np.isfinite(field.stress[:, 0, 0]).any()
         for weld in welds:
-            if all(plate.thickness > 0 for plate in weld.plates):
+            if not has_stress:
+                harvest.unread[weld.name] = f"the file has no stress on the faces: {field.lacks}"
+            elif all(plate.thickness > 0 for plate in weld.plates):
                 own[weld] = list(tracks(self.plates, weld))
             else:
                 harvest.unread[weld.name] = _NO_THICKNESS
@@ -141,12 +145,15 @@ class ShellReader:
             np.maximum.at(room, track.owners, lengths[rows])
             square = sizes[rows][~np.broadcast_to(track.slanting, len(track.owners))]
             warnings = [_AVERAGED] * bool(linear[rows].any() and not keeps_own(audit))
-            warnings += [_TRIANGLES] * bool(
-                (linear & surface.triangular[first])[rows].mean() > 0.25
-            )
+            triangles = bool((linear[rows] & surface.triangular[first[rows]]).mean() > 0.25)
+            warnings += [_TRIANGLES] * triangles
+            # CalculiX makes wedges of them, which lock.
+            locked = triangles and self.plates.mesh.layers is not None and not track.is_an_end
             size = float(np.sort(square)[3 * len(square) // 4]) if len(square) else 0.0
             mean = total / np.where(shares > 0, shares, np.nan)
-            found.append(Sampled(own, mean, room, size, tuple(warnings), bool(flat[rows].any())))
+            found.append(
+                Sampled(own, mean, room, size, tuple(warnings), locked or bool(flat[rows].any()))
+            )
         return found
 
     def _paths(self, toes: Sequence[Track], reach: Array) -> Paths:

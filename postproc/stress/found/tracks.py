@@ -37,6 +37,10 @@ class Track:
     side: ShellSide | None = None
     slanting: "Array | bool" = False  # those paths that cross the elements diagonally
 
+    @property
+    def is_an_end(self) -> bool:
+        return self.edge is not None or self.slanting is not False
+
 
 def stations_on(points: Array, away: Array, normal: Array, thickness: float, at: Array) -> Stations:
     sizes = np.full(len(points), thickness)

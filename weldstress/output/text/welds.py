@@ -8,6 +8,7 @@ from typing import Any
 from weldbase.units import FILE_UNITS
 from weldstress.output.text.cells import Grid, Shown, figures, life_and_use, life_text, use_text
 from weldstress.output.text.check import verdict_lines
+from weldstress.results.base import by_warning
 from weldstress.results.welds import FoundWelds, ModelWeld, SourceResult
 
 MOST_SHOWN = 20
@@ -96,10 +97,17 @@ def ranking_table(result: SourceResult, most: int | None = None) -> Grid:
     return Grid(names, [[row[name] for name in names] for row in cells], text, [0])
 
 
+def _gathered(reasons: Sequence[str]) -> list[str]:
+    """What is said of many welds in the same words is said once."""
+    about = by_warning((reason, [reason.partition("): ")[2] or reason]) for reason in reasons)
+    return [own[0] + f" So too at {len(own) - 1} more." * (len(own) > 1) for own in about.values()]
+
+
 def answer_lines(result: SourceResult) -> list[str]:
     """The verdict, or else the shortest life."""
     if check := result.check:
-        reasons, more = list(check.reasons[:_MOST_REASONS]), len(check.reasons) - _MOST_REASONS
+        every = _gathered(check.reasons)
+        reasons, more = every[:_MOST_REASONS], len(every) - _MOST_REASONS
         reasons += [f"The JSON has {more} more reasons."] * (more > 0)
         classes = [each for each in check.unchecked if each.startswith("the class at ")]
         unchecked = [each for each in check.unchecked if each not in classes[1:]]
@@ -119,7 +127,7 @@ def source_shown(result: SourceResult) -> Shown:
     if ranked := sum(bool(weld.rank) for weld in result.welds):
         shown += ["", ranking_table(result, MOST_SHOWN)]
     more = f"{ranked - MOST_SHOWN} more welds follow. " * (ranked > MOST_SHOWN)
-    shown.append(f"{more}The JSON and the CSV have every method at every weld.")
+    shown.append(f"{more}The JSON and the CSV have the other methods too.")
     lost = unreadable(result.welds)
     more = f"{len(lost) - MOST_SHOWN} more cannot be read; the JSON lists them."
     return [*shown, *lost[:MOST_SHOWN], *[more] * (len(lost) > MOST_SHOWN)]
