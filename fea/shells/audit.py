@@ -15,6 +15,7 @@ from weldbase import Array, InputError
 _SAMPLE = 1500  # cells
 _NOISE = 0.015  # of the high stress: the standard error that rounded displacements may add
 _IMBALANCE = 0.03  # likewise, of nodal forces that should cancel
+_DIGITS = "CalculiX keeps more digits with *NODE OUTPUT and *ELEMENT OUTPUT"
 _LOCAL = (
     "the shells' stresses are in local axes: {}. Write them in global axes; in CalculiX, remove "
     "GLOBAL=NO"
@@ -80,7 +81,9 @@ def audited(field: ShellField, on_weld: Array) -> Audit:
     axes = field.plane_axes(which)[:, None, None]
     stress = (axes @ as_matrix(six) @ axes.mT / high[:, None, None])[large]
     strain = (field.face_strains(which) / high[:, None, None])[large]
-    unusable = "the file's displacements have too few digits, or do not match its stresses"
+    unusable = (
+        f"the file's displacements have too few digits, or do not match its stresses; {_DIGITS}"
+    )
     if not len(stress) or not np.isfinite(strain).all():
         return Audit(field, no_forces=unusable)
     if (own := turned(strain, stress)).sum() > max(2, 0.02 * len(own)):
@@ -105,7 +108,9 @@ def audited(field: ShellField, on_weld: Array) -> Audit:
         rule = min(left, key=lambda rule: float(np.percentile(left[rule], 75)))
         if np.percentile(left[rule], 75) < _IMBALANCE:
             return Audit(field, material, rule)
-    return Audit(field, material, None, "the nodal forces from the displacements do not balance")
+    return Audit(
+        field, material, None, f"the nodal forces from the displacements do not balance; {_DIGITS}"
+    )
 
 
 def _sample(field: ShellField, cells: Array) -> Array:

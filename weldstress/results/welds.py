@@ -1,5 +1,6 @@
 """The welds of a user's own model: as they are found, and as they are assessed."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import partial
@@ -15,6 +16,11 @@ from weldbase.units import Units
 from weldstress.case.template import case_text
 from weldstress.results.base import BaseResult, applying, heading, output_room
 from weldstress.results.run import Result
+
+
+def gist(warning: str) -> str:
+    """What it shares with the same warning at another weld."""
+    return re.sub(r"-?\d[\d.e+-]*", "", warning)
 
 
 @dataclass(frozen=True)

@@ -18,9 +18,8 @@ from postproc.stress.methods.notch import NOTCH
 from postproc.stress.reading import Reading
 from weldbase import Array
 from weldbase.units import Units
-from weldstress.results.base import by_warning
 from weldstress.results.rows import Row, light_sites
-from weldstress.results.welds import ModelWeld
+from weldstress.results.welds import ModelWeld, gist
 from weldstress.workflows.source_notes import some_of
 
 
@@ -98,14 +97,17 @@ def weld_warnings(rows: Sequence[Row], welds: Sequence[ModelWeld]) -> Iterator[s
     """Those of the governing rows, each once with its worst few welds; and a word on the rest."""
     governing, light = {(weld.name, weld.method) for weld in welds}, light_sites(rows)
     heavy = [row for row in rows if row.site not in light]
-    said = by_warning((row, row.warnings) for row in heavy if (row.site, row.method) in governing)
-    for warning, own in said.items():
-        methods = ", ".join(dict.fromkeys(row.method for row in own))
-        yield f"{some_of(row.site for row in own)} ({methods}): {warning}"
-    if others := [row for row in heavy if set(row.warnings) - said.keys()]:
-        methods = ", ".join(dict.fromkeys(row.method for row in others))
-        first = next(warning for warning in others[0].warnings if warning not in said)
+    said: dict[str, list[tuple[Row, str]]] = defaultdict(list)
+    for row in (row for row in heavy if (row.site, row.method) in governing):
+        for warning in row.warnings:
+            said[gist(warning)].append((row, warning))
+    for own in said.values():
+        (first, warning), methods = own[0], ", ".join(dict.fromkeys(row.method for row, _ in own))
+        differ = f", as at {first.site}" * any(text != warning for _, text in own)
+        yield f"{some_of(row.site for row, _ in own)} ({methods}){differ}: {warning}"
+    if others := [(row, w) for row in heavy for w in row.warnings if gist(w) not in said]:
+        (first, warning), methods = others[0], ", ".join(dict.fromkeys(r.method for r, _ in others))
         yield (
             f"Rows that do not govern have warnings of their own ({methods}), as that of "
-            f"{others[0].method} at {others[0].site}: {first}"
+            f"{first.method} at {first.site}: {warning}"
         )

@@ -45,10 +45,11 @@ class Chain:
         return np.append(0, np.linalg.norm(np.diff(self.points, axis=0), axis=1).cumsum())
 
 
-def kinks(surface: Surface, bends: Array, sure: float) -> Array:
+def kinks(surface: Surface, bends: Array, sure: float, alone: bool = False) -> Array:
     """The edges at which the surface kinks by these positive `bends` of its half-edges.
 
-    Under `sure` degrees, a kink must stand out from those beside it, as a tube's facets do not.
+    Under `sure` degrees, a kink must stand out from those beside it, as a tube's facets do not. One
+    that is to be `alone` must do so on both sides, as the first facet of a bend does not.
     """
     halves = surface.first_halves
     angles = bends[halves]
@@ -66,8 +67,9 @@ def kinks(surface: Surface, bends: Array, sure: float) -> Array:
         parallel = np.abs(directions[others] @ directions[edge]) > 0.85
         return bool((parallel & (2.5 * angles[others] > angles[edge])).any())
 
-    alone = [e for e in weak.tolist() if not all(is_facet(e, half) for half in surface.halves(e))]
-    return np.union1d(np.flatnonzero(angles > sure), alone).astype(int)
+    test = any if alone else all
+    own = [e for e in weak.tolist() if not test(is_facet(e, half) for half in surface.halves(e))]
+    return np.union1d(np.flatnonzero(angles > sure), own).astype(int)
 
 
 def chains(surface: Surface, edges: Array, thickness: "Array | None" = None) -> list[Chain]:

@@ -8,13 +8,14 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from fea.shells.field import ShellMesh
-from fea.shells.surface import following
+from fea.shells.surface import components, following
 from fea.tensors import dot
 from postproc.stress.found.chains import STEP, Chain, chains, kinks
 from postproc.stress.found.weld import FoundPlate, FoundWeld, rounded
 from weldbase import Array
 
-_FOLD = 37.0  # degrees: a sharper kink is a weld, whatever lies beside it
+_FEWEST = 5  # edges of a slighter kink that ends in the middle of a plate
+_FOLD = 55.0  # degrees: a sharper kink is a weld, whatever lies beside it
 _FLAT = 145.0  # degrees: two sides that are further apart are one plate
 _CORNER = 200.0, 240.0  # degrees of plate round a corner that may be, and that surely is, a weld
 _UNJOINED = (
@@ -118,11 +119,21 @@ class Plates:
 
 def parted(mesh: ShellMesh) -> Plates:
     surface = mesh.surface
-    cuts, halves = surface.shares > 2, surface.first_halves
-    cuts[kinks(surface, np.abs(surface.bends), _FOLD)] = True
+    halves, bends = surface.first_halves, np.abs(surface.bends)
     own, other = mesh.thickness[halves // 4], mesh.thickness[surface.twins[halves] // 4]
     steps = np.abs(own - other) > STEP * np.minimum(own, other)
-    return Plates(mesh, cuts | ((surface.shares == 2) & steps))
+    cuts = (surface.shares > 2) | ((surface.shares == 2) & steps) | (bends[halves] > _FOLD)
+    slight = kinks(surface, bends, _FOLD, alone=True)
+    slight = slight[~cuts[slight]]
+    # An irregular mesh on a curved plate has short kinks here and there, which lead nowhere.
+    ends, count = surface.ends[halves], len(surface.points)
+    meeting = np.bincount(
+        ends[[*slight, *np.flatnonzero(cuts | (surface.shares == 1))]].ravel(), minlength=count
+    )
+    labels = components(ends[slight].T, count)[ends[slight, 0]]
+    loose = np.isin(labels, labels[(meeting[ends[slight]] == 1).any(axis=1)])
+    cuts[slight[~loose | (np.bincount(labels, minlength=1)[labels] >= _FEWEST)]] = True
+    return Plates(mesh, cuts)
 
 
 def shell_welds(plates: Plates, solid_nodes: Array) -> list[ShellWeld]:

@@ -9,7 +9,7 @@ from weldbase.units import FILE_UNITS
 from weldstress.output.text.cells import Grid, Shown, figures, life_and_use, life_text, use_text
 from weldstress.output.text.check import verdict_lines
 from weldstress.results.base import by_warning
-from weldstress.results.welds import FoundWelds, ModelWeld, SourceResult
+from weldstress.results.welds import FoundWelds, ModelWeld, SourceResult, gist
 
 MOST_SHOWN = 20
 _MOST_REASONS = 8
@@ -99,8 +99,10 @@ def ranking_table(result: SourceResult, most: int | None = None) -> Grid:
 
 def _gathered(reasons: Sequence[str]) -> list[str]:
     """What is said of many welds in the same words is said once."""
-    about = by_warning((reason, [reason.partition("): ")[2] or reason]) for reason in reasons)
-    return [own[0] + f" So too at {len(own) - 1} more." * (len(own) > 1) for own in about.values()]
+    about = by_warning((reason, [gist(reason.partition("): ")[2]) or reason]) for reason in reasons)
+    return [
+        own[0] + f" Likewise at {len(own) - 1} more." * (len(own) > 1) for own in about.values()
+    ]
 
 
 def answer_lines(result: SourceResult) -> list[str]:
