@@ -67,7 +67,7 @@ def copies(head, rows, factors):
     count = len(factors)
     if head == "    3C":
         for copy, row in ((copy, row) for copy in range(count) for row in rows):
-            numbers = [int(word) + 100_000 * copy for word in row[3:].split()]
+            numbers = [int(word) + 100_000 * (copy + 10) for word in row[3:].split()]
             rest = row[13:] if row[2] == "1" else "".join(f"{n:10}" for n in numbers[1:]) + "\n"
             yield f"{row[:3]}{numbers[0]:10}{rest}"
         return
@@ -77,7 +77,7 @@ def copies(head, rows, factors):
     for copy in range(count):
         place = np.array([copy % 6, copy // 6, 0]) * 800
         own = values + place if head == "    2C" else values * factors[copy]
-        yield form % tuple(np.column_stack([numbers + 100_000 * copy, own]).ravel().tolist())
+        yield form % tuple(np.column_stack([numbers + 100_000 * (copy + 10), own]).ravel().tolist())
 
 
 def measured(*words):

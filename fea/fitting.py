@@ -1,4 +1,4 @@
-"""The elastic constants that turn a file's strains into its stresses."""
+"""Fits to a file's values: its elastic constants, and its Gauss points' field."""
 
 from dataclasses import dataclass
 
@@ -47,3 +47,20 @@ def turned(strain: Array, stress: Array) -> Array:
     misfit = np.linalg.norm(2 * fit.shear * strain + fit.lame * volume - stress, axis=(1, 2))
     large = fit.size > 0.2 * np.percentile(fit.size, 95)
     return np.asarray(((fit.misfit < 0.04 * fit.size) & (misfit > 0.2 * fit.size))[large])
+
+
+def extrapolation(corners: Array, gauss: Array) -> Array:
+    """The weights (corner, Gauss point) of the least-squares fit of a linear element's field.
+
+    Both are in any reference coordinates in which a wedge's or brick's edges follow the axes.
+    """
+    count, d = corners.shape
+    powers = [np.zeros(d), *np.eye(d)]
+    if count == 2**d:
+        powers = list(np.array(list(np.ndindex(*[2] * d))))
+    elif count == 6:
+        axis = np.eye(d)[np.abs(corners[3] - corners[0]).argmax()]
+        powers += [axis + other for other in np.eye(d) if not other @ axis]
+    centre = gauss.mean(axis=0)
+    there, here = (((at - centre)[:, None] ** powers).prod(axis=-1) for at in (corners, gauss))
+    return there @ np.linalg.pinv(here, rcond=1e-6)

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from fea.elements import element
-from fea.formats.shared.elementwise import at_nodes, extrapolation, joined_shells, rows_of
+from fea.fitting import extrapolation
+from fea.formats.shared.elementwise import at_nodes, joined_shells, rows_of
 from fea.formats.shared.step import ORDER, FileStep, Format, static_step, untried
 from fea.shells.surface import SLOTS, in_slots
 from fea.tensors import from_axes

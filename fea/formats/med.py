@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from fea.elements import element
-from fea.formats.shared.elementwise import at_nodes, extrapolation
+from fea.fitting import extrapolation
+from fea.formats.shared.elementwise import at_nodes
 from fea.formats.shared.step import ORDER, FileStep, Format, static_step
 from weldbase import Array
 

@@ -7,13 +7,14 @@ import numpy as np
 from fea.fitting import fitted, turned
 from fea.material import Elastic
 from fea.shells.field import ShellField
-from fea.shells.forces import RULES, implied_forces, unbalanced
+from fea.shells.forces import RULES, implied_forces, implied_strains, unbalanced
 from fea.shells.surface import REPEATED, Surface
 from fea.tensors import as_matrix, dot, projector
 from weldbase import Array, InputError
 
 _SAMPLE = 1500  # cells
-_NOISE = 0.015  # of the high stress: the standard error that rounded displacements may add
+_NODES = 200  # cells at whose nodes the material is fitted
+_NOISE = 0.08  # of the high stress: the most that rounded displacements may add to a node's tensor
 _IMBALANCE = 0.03  # likewise, of nodal forces that should cancel
 _DIGITS = "CalculiX keeps more digits with *NODE OUTPUT and *ELEMENT OUTPUT"
 _LOCAL = (
@@ -88,29 +89,41 @@ def audited(field: ShellField, on_weld: Array) -> Audit:
         return Audit(field, no_forces=unusable)
     if (own := turned(strain, stress)).sum() > max(2, 0.02 * len(own)):
         raise InputError(_LOCAL.format("their directions are not those of the displacements"))
-    fit = fitted(strain, stress)
-    if not fit.holds(0.05):
-        return Audit(field, no_forces=unusable)
-    poisson = float(np.clip(fit.lame / (fit.lame + 2 * fit.shear), 0, 0.45))
-    material = Elastic(2 * fit.shear * (1 + poisson), poisson)
-    rates = np.percentile(np.abs(field.face_gradients(which)).max(axis=(1, 3, 4)), 75, axis=0)
-    error = np.hypot(field.blur, field.misplaced * rates) / np.sqrt(
-        3 * np.median(surface.areas[which])
-    )
-    if (material.modulus * error > _NOISE * high)[high > 1e-6 * high.max()].any():
+    nodes = np.unique(surface.cells[which[:: len(which) // _NODES + 1], :4])
+    nodes = nodes[~on_weld[nodes]]
+    rules = RULES if surface.quadratic[which].any() else RULES[:1]
+    fits = {rule: fit for rule in rules if (fit := _material(field, nodes, rule, high))}
+    if not fits:
         return Audit(field, no_forces=unusable)
     nodes = np.unique(surface.cells[_sample(field, first_row)[::5], :4])
     if len(nodes := nodes[~on_weld[nodes]]):
-        rules = RULES if surface.quadratic[first_row].any() else RULES[:1]
         left = {
-            rule: (unbalanced(field, nodes, material, rule) / high).max(axis=1) for rule in rules
+            rule: np.percentile((unbalanced(field, nodes, own, rule) / high).max(axis=1), 75)
+            for rule, own in fits.items()
         }
-        rule = min(left, key=lambda rule: float(np.percentile(left[rule], 75)))
-        if np.percentile(left[rule], 75) < _IMBALANCE:
-            return Audit(field, material, rule)
-    return Audit(
-        field, material, None, f"the nodal forces from the displacements do not balance; {_DIGITS}"
-    )
+        if left[rule := min(left, key=left.__getitem__)] < _IMBALANCE:
+            return Audit(field, fits[rule], rule)
+    reason = f"the nodal forces from the displacements do not balance; {_DIGITS}"
+    return Audit(field, next(iter(fits.values())), None, reason)
+
+
+def _material(field: ShellField, nodes: Array, rule: str, high: Array) -> Elastic | None:
+    """The one by which the displacements give the file's stresses at these nodes, if any does."""
+    material, loaded = Elastic(1.0, 0.3), high > 1e-6 * high.max()
+    if not len(nodes):
+        return None
+    for _ in range(1 if field.surface.quadratic.all() else 3):  # incompatible modes depend on it
+        rows, strain = implied_strains(field, nodes, material, rule)
+        known = np.isfinite(field.stress[rows]).all(axis=(1, 2))
+        both = (strain, as_matrix(field.stress[rows].astype(float)))
+        strain, stress = ((own / high[:, None, None])[known][:, loaded] for own in both)
+        fit = fitted(strain.reshape(-1, 3, 3), stress.reshape(-1, 3, 3))
+        if not (known.any() and fit.holds(0.2)):
+            return None
+        poisson = float(np.clip(fit.lame / (fit.lame + fit.shear) / 2, 0, 0.45))
+        material = Elastic(2 * fit.shear * (1 + poisson), poisson)
+    noise = np.percentile(fit.misfit.reshape(len(stress), -1), 75, axis=0).max()
+    return material if noise < _NOISE else None
 
 
 def _sample(field: ShellField, cells: Array) -> Array:

@@ -34,8 +34,8 @@ class ShellField:
     """`stress` is a table (row, load, 6), and `rows` (cell, slot, face) leads into it, or is -1.
 
     Values that are `averaged` at the nodes mix the plates of a junction. `moved` (node, load, 3)
-    are the displacements of expanded shells, uncertain by `blur` (load) as their nodes are by
-    `misplaced`. `forces`, `membranes` and `lacks` are as in `FileShells`, with a load's axis.
+    are the displacements of expanded shells, and the nodes may be `misplaced` by so
+    much. `forces`, `membranes` and `lacks` are as in `FileShells`, with a load's axis.
     """
 
     mesh: ShellMesh
@@ -43,7 +43,6 @@ class ShellField:
     rows: Array
     averaged: bool
     moved: "Array | None" = None
-    blur: "Array | float" = 0.0
     misplaced: float = 0.0
     forces: "Array | None" = None
     membranes: "Array | None" = None

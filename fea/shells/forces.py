@@ -4,14 +4,16 @@ Each solid is integrated as that solver does: a linear brick with incompatible m
 quadratic one by the reduced or the full rule, whichever the model was solved with.
 """
 
+from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
 
 from fea.elements import element
+from fea.fitting import extrapolation
 from fea.material import Elastic
 from fea.shells.field import ShellField
-from fea.shells.surface import summed
+from fea.shells.surface import mean_by, summed
 from fea.tensors import dot
 from weldbase import Array
 
@@ -44,47 +46,69 @@ def _points(kind: str, rule: str) -> tuple[Array, Array]:
     return table[:, :3], table[:, 3]
 
 
+def _blocks(field: ShellField, which: Array) -> Iterator[tuple[Array, str, Array, Array]]:
+    """Some rows of `which` at a time, with their solids' kind, and each node's slot and layer."""
+    surface, step = field.surface, max(_CHUNK // field.stress.shape[1], 1)
+    for triangular, quadratic in product((False, True), repeat=2):
+        alike = (surface.triangular[which] == triangular) & (surface.quadratic[which] == quadratic)
+        rows = np.flatnonzero(alike)
+        for start in range(0, len(rows), step):
+            yield rows[start : start + step], *_solid(triangular, quadratic)
+
+
 def implied_forces(field: ShellField, which: Array, material: Elastic, rule: str) -> Array:
     """The force, and the moment about the mid-surface, (cell, slot, load, 6) that hold each
     cell.
     """
-    surface, mesh = field.surface, field.mesh
+    mesh = field.mesh
     assert mesh.layers is not None and mesh.nodes is not None and field.moved is not None
     forces = np.zeros((len(which), 8, field.moved.shape[1], 6))
-    for triangular, quadratic in product((False, True), repeat=2):
-        kind, slots, layers = _solid(triangular, quadratic)
-        alike = (surface.triangular[which] == triangular) & (surface.quadratic[which] == quadratic)
-        rows, step = np.flatnonzero(alike), max(_CHUNK // forces.shape[2], 1)
-        for part in (rows[start : start + step] for start in range(0, len(rows), step)):
-            own = mesh.layers[which[part]]
-            nodes = own[:, slots, layers]
-            nodal = _nodal(kind, rule, mesh.nodes, nodes, field.moved[nodes], material)
-            half = (mesh.nodes[own[:, slots, 2]] - mesh.nodes[own[:, slots, 0]]) / 2
-            arms = (half * (layers - 1)[:, None])[:, :, None]
-            both = np.concatenate([nodal, np.cross(arms, nodal)], axis=-1)
-            forces[part] = summed(slots, both.swapaxes(0, 1), 8).swapaxes(0, 1)
+    for part, kind, slots, layers in _blocks(field, which):
+        own = mesh.layers[which[part]]
+        nodes = own[:, slots, layers]
+        rates, slopes, volumes = _at_points(kind, rule, mesh.nodes, nodes, field.moved, material)
+        nodal = _work(material.stress(rates), slopes, volumes)
+        half = (mesh.nodes[own[:, slots, 2]] - mesh.nodes[own[:, slots, 0]]) / 2
+        arms = (half * (layers - 1)[:, None])[:, :, None]
+        both = np.concatenate([nodal, np.cross(arms, nodal)], axis=-1)
+        forces[part] = summed(slots, both.swapaxes(0, 1), 8).swapaxes(0, 1)
     return forces
 
 
-def _nodal(
+def implied_strains(
+    field: ShellField, nodes: Array, material: Elastic, rule: str
+) -> tuple[Array, Array]:
+    """The solids' nodes on both faces at these corners, and the strain there (node, load, 3, 3).
+
+    It is extrapolated and averaged as the solver's stress is, so the two are in exact proportion.
+    """
+    mesh, which = field.mesh, field.surface.cells_at(nodes)
+    assert mesh.layers is not None and mesh.nodes is not None and field.moved is not None
+    places, values = [], []
+    for part, kind, slots, layers in _blocks(field, which):
+        cells, shape = mesh.layers[which[part]][:, slots, layers], element(kind)
+        rates = _at_points(kind, rule, mesh.nodes, cells, field.moved, material)[0]
+        weights = extrapolation(shape.nodes[: shape.corners], _points(kind, rule)[0])
+        wanted = np.isin(field.surface.cells[which[part]][:, slots[: shape.corners]], nodes)
+        places.append(cells[:, : shape.corners][wanted])
+        values.append(np.einsum("np,clpij->cnlij", weights, rates + rates.mT)[wanted] / 2)
+    rows, first = np.unique(np.concatenate(places), return_index=True)
+    return rows, mean_by(np.concatenate(places), np.concatenate(values))[first]
+
+
+def _at_points(
     kind: str, rule: str, points: Array, cells: Array, moved: Array, material: Elastic
-) -> Array:
-    """∫ σ·∇N dV, as (cell, node, load, axis)."""
+) -> tuple[Array, Array, Array]:
+    """At the Gauss points: ∇u (cell, load, point, 3, 3), ∇N, and the volumes."""
     shape, (natural, weights) = element(kind), _points(kind, rule)
     slopes, jacobian = shape.gradients(points, cells, natural)
-    volumes, (count, nodes, loads, _) = np.abs(jacobian) * weights, moved.shape
+    volumes, count, loads = np.abs(jacobian) * weights, len(cells), moved.shape[1]
 
-    def stress(values: Array, gradients: Array) -> Array:
-        """(cell, load, component, point, axis), times each point's volume."""
+    def rates_of(values: Array, gradients: Array) -> Array:
         rates = values.reshape(count, -1, 3 * loads).mT @ _flat(gradients)
-        tensors = material.stress(rates.reshape(count, loads, 3, -1, 3).swapaxes(2, 3))
-        return np.asarray(tensors.swapaxes(2, 3) * volumes[:, None, None, :, None])
+        return rates.reshape(count, loads, 3, -1, 3).swapaxes(2, 3)
 
-    def work(tensors: Array, gradients: Array) -> Array:
-        done = _flat(gradients) @ tensors.reshape(count, 3 * loads, -1).mT
-        return done.reshape(count, -1, loads, 3)
-
-    tensors = stress(moved - moved[:, :1], slopes)
+    rates = rates_of(moved[cells] - moved[cells[:, :1]], slopes)
     if kind == "hexahedron":
         # The modes ξ(1 − ξ), with the centre's Jacobian so that they pass the patch test
         centre = points[cells].mT @ shape.shape(np.full((1, 3), 0.5))[1][0]
@@ -93,10 +117,18 @@ def _nodal(
         pairs = np.einsum("cp,cpai,cpbj->caibj", volumes, modes, modes, optimize=True)
         along = np.einsum("cakbk,ij->caibj", pairs, np.eye(3))
         stiffness = material.lame * pairs + material.shear * (pairs.swapaxes(2, 4) + along)
-        pull = work(tensors, modes).swapaxes(2, 3).reshape(count, 9, loads)
+        pull = _work(material.stress(rates), modes, volumes).swapaxes(2, 3).reshape(count, 9, loads)
         sizes = np.linalg.solve(stiffness.reshape(count, 9, 9), -pull).reshape(count, 3, 3, loads)
-        tensors += stress(sizes.swapaxes(2, 3), modes)
-    return work(tensors, slopes).reshape(count, nodes, loads, 3)
+        rates = rates + rates_of(sizes.swapaxes(2, 3), modes)
+    return rates, slopes, volumes
+
+
+def _work(stress: Array, gradients: Array, volumes: Array) -> Array:
+    """∫ σ·∇N dV, as (cell, node, load, axis)."""
+    count, loads = stress.shape[:2]
+    weighted = stress.swapaxes(2, 3) * volumes[:, None, None, :, None]
+    done = _flat(gradients) @ weighted.reshape(count, 3 * loads, -1).mT
+    return done.reshape(count, -1, loads, 3)
 
 
 def _flat(gradients: Array) -> Array:

@@ -29,23 +29,6 @@ def at_nodes(count: int, parts: Iterable[tuple[Array, Array]]) -> Array:
     return total / np.where(shares > 0, shares, np.nan)[:, None]
 
 
-def extrapolation(corners: Array, gauss: Array) -> Array:
-    """The weights (corner, Gauss point) of the least-squares fit of a linear element's field.
-
-    Both are in any reference coordinates in which a wedge's or brick's edges follow the axes.
-    """
-    count, d = corners.shape
-    powers = [np.zeros(d), *np.eye(d)]
-    if count == 2**d:
-        powers = list(np.array(list(np.ndindex(*[2] * d))))
-    elif count == 6:
-        axis = np.eye(d)[np.abs(corners[3] - corners[0]).argmax()]
-        powers += [axis + other for other in np.eye(d) if not other @ axis]
-    centre = gauss.mean(axis=0)
-    there, here = (((at - centre)[:, None] ** powers).prod(axis=-1) for at in (corners, gauss))
-    return there @ np.linalg.pinv(here, rcond=1e-6)
-
-
 def joined_shells(parts: Sequence[dict[str, Array]], lacks: str) -> FileShells | None:
     """From the fields of `FileShells` for each block."""
     if not parts:

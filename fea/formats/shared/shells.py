@@ -190,13 +190,12 @@ def shell_field(
     mesh: ShellMesh, steps: Iterable[FileStep], length: float, unit: float
 ) -> ShellField:
     """With one load for each step. `unit` is that of the file's stress, in MPa."""
-    tables, moved, blur, forces = [], [], [], []
+    tables, moved, forces = [], [], []
     for step in steps:
         table, rows, averaged, lacks = _stress_table(mesh, step)
         tables.append((table * unit).astype(np.float32))
         if mesh.layers is not None and "DISP" in step.arrays:
             moved.append(step.arrays["DISP"][:, :3] * length)
-            blur.append(rounding(step.arrays["DISP"][:: len(table) // 5000 + 1]).max() * length)
         if step.shells and step.shells.forces is not None:
             scale = np.repeat([1, length], 3) * unit * length**2
             forces.append((step.shells.forces * scale).astype(np.float32))
@@ -209,7 +208,6 @@ def shell_field(
         rows,
         averaged,
         np.stack(moved, axis=1) if len(moved) == len(tables) else None,
-        np.array(blur),
         rounding(step.points[:: len(step.points) // 5000 + 1]).max() * length,
         np.stack(forces, axis=2) if len(forces) == len(tables) else None,
         step.shells.membranes if step.shells else None,
