@@ -91,7 +91,7 @@ class Curve:
         damage = np.zeros(ranges.shape)
         for line in reversed(self.lines(variable)):
             with np.errstate(over="ignore"):  # only where a higher line takes over
-                on_line = (ranges * 10 ** (-line.log_a / line.slope)) ** line.slope
+                on_line = _power(ranges * 10 ** (-line.log_a / line.slope), line.slope)
             damage = np.where(ranges >= line.lowest, on_line, damage)
         return damage
 
@@ -119,6 +119,14 @@ class Curve:
         crossing = max(10 ** ((log_a - own.log_a) / (cap.slope - own.slope)), own.lowest)
         top = Line(crossing, cap.slope, log_a)
         return replace(self, constant=(top, *self.constant), variable=(top, *self.variable))
+
+
+def _power(values: Array, exponent: float) -> Array:
+    """The usual slopes are multiplied out, which is many times quicker."""
+    if exponent not in (3, 5):
+        return np.asarray(values**exponent)
+    square = values * values
+    return np.asarray(values * (square if exponent == 3 else square * square))
 
 
 def curve(name: str) -> Curve:

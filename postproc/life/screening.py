@@ -28,7 +28,8 @@ _AFFORDABLE = 2e8  # places times samples, up to which all are counted
 _FITTED, _TRIED = 120, 60  # places that are counted for the estimate, and for its error
 IN_FULL = 20  # sites
 _SLOPES = 3, 5
-_ALIKE = 0.003  # places whose stresses differ by less than this share count as one
+_MOST_PEAKS = 12
+_ALIKE = 0.005  # places whose stresses differ by less than this share count as one
 _RELIEF = 1.7  # the most by which a mean stress can favour one place over another
 _MASTER = 1.1  # likewise the master curve's bending ratio
 
@@ -37,10 +38,12 @@ _MASTER = 1.1  # likewise the master curve's bending ratio
 class RangeEstimate:
     """Of the equivalent range for each slope, and of the largest range.
 
-    `changes` (lag, load, load) are the mean products of the loads' changes, and `extremes` the
-    samples at which some stress peaks. `errors` are the largest that were found, as ratios.
+    `samples` are (load, sample). `changes` (lag, load, load) are the mean products of the loads'
+    changes, and `extremes` the samples at which some stress peaks. `errors` are the largest that
+    were found, as ratios.
     """
 
+    samples: Array
     changes: Array
     extremes: Array
     weights: Array
@@ -63,11 +66,11 @@ def range_estimate(history: History, stress: Array) -> RangeEstimate:
     samples, random = history.samples, np.random.default_rng(0)
     lags = 2 ** np.arange(int(np.log2(len(samples) - 1)) + 1)
     changes = np.array([(d := samples[n:] - samples[:-n]).T @ d / len(d) for n in lags])
-    peaks = []
+    peaks, single = [], np.ascontiguousarray(samples.T, np.float32)
     for part in np.array_split(stress[random.integers(len(stress), size=2000)], 40):
-        signals = part.astype(np.float32) @ samples.T.astype(np.float32)
+        signals = part.astype(np.float32) @ single
         peaks += [signals.argmax(axis=1), signals.argmin(axis=1)]
-    estimate = RangeEstimate(changes, samples[np.unique(peaks)], np.zeros(0), np.zeros(0))
+    estimate = RangeEstimate(single, changes, samples[np.unique(peaks)], np.zeros(0), np.zeros(0))
     some = stress[random.integers(len(stress), size=_FITTED + _TRIED)]
     exact = np.array(
         [
@@ -138,8 +141,16 @@ def _rows(values: Array, reading: Reading) -> Array:
 def _contenders(stress: Array, estimate: RangeEstimate, slack: float) -> list[int]:
     """The rows that may be worst by any measure, but for those that repeat another."""
     sizes = estimate(stress)
-    shares = (sizes * estimate.errors * slack / sizes.max(axis=0).clip(1e-300)).max(axis=1)
-    left, rows = np.flatnonzero(shares >= min(1, shares.max())), []
+    shares = sizes * slack / sizes.max(axis=0).clip(1e-300)
+    near = shares * np.maximum(estimate.errors / (1 + _ALIKE), 1) >= np.minimum(
+        shares.max(axis=0), 1
+    )
+    if len(peaked := np.flatnonzero(near[:, -1])) > 1:  # a largest range is cheap to have exactly
+        peaked = peaked[np.argsort(-sizes[peaked, -1])[:_MOST_PEAKS]]
+        exact = np.ptp(stress[peaked].astype(np.float32) @ estimate.samples, axis=1)
+        near[:, -1] = False
+        near[peaked, -1] = exact * slack >= exact.max()
+    left, rows = np.flatnonzero(near.any(axis=1)), []
     left = left[np.argsort(-sizes[left, 0], kind="stable")]
     while len(left):
         rows.append(first := int(left[0]))

@@ -58,7 +58,9 @@ class ModelWeld:
         decimals = round(np.log10(file_units.length)) + 3
         plates = [
             {
-                "thickness": plate.thickness / units.length if plate.thickness > 0 else None,
+                "thickness": round(plate.thickness / units.length, 12)
+                if plate.thickness > 0
+                else None,
                 "continuous": plate.continuous,
                 "edge": plate.edge,
             }

@@ -120,7 +120,9 @@ def answer_lines(result: SourceResult) -> list[str]:
     if not (first.method and first.stress_range):
         return ["No weld has a stress range, so there is no life to give."]
     life = life_and_use(result.row(first.name, first.method))
-    return [f"Shortest life: {life} at {first.name}, by {first.method}."]
+    lost = sum(not weld.rank for weld in result.welds)
+    doubt = f"Of the welds, {lost} could not be assessed, and may fail first."
+    return [f"Shortest life: {life} at {first.name}, by {first.method}.", *[doubt] * bool(lost)]
 
 
 def source_shown(result: SourceResult) -> Shown:
