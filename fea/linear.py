@@ -1,6 +1,8 @@
 """The seam to the sparse direct solver: rslab, or SciPy's SuperLU where rslab is missing."""
 
+import ctypes
 import os
+import platform
 from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
@@ -55,10 +57,31 @@ def factorise(upper: sparse.csr_array, compact: bool = False) -> Solver:
     import rslab
 
     _keep_freed_memory()
-    workers = 1 if upper.nnz < _SMALL else threads()
-    ordering = "amf" if upper.nnz < (_COMPACT if compact else _LARGE) else "metis"
-    factor = rslab.ldlt(upper.T, threads=workers, ordering=ordering, nemin=32, schur_tile=512)
+    factor = rslab.ldlt(upper.T, **_settings(upper.nnz, compact))
     return lambda loads: factor.solve_many(np.ascontiguousarray(loads))
+
+
+def factorise_and_forget(assemble: Callable[[], sparse.csr_array]) -> Solver:
+    """As `factorise`, in less memory: the matrix is let go before its factor takes up room.
+
+    It must store nothing below its diagonal.
+    """
+    if solver_name() == "scipy":
+        return factorise(assemble())
+    import rslab
+
+    upper = assemble()
+    entries, symbolic = upper.data, rslab.analyze(upper.T, "ldlt", **_settings(upper.nnz, False))
+    del upper
+    _return_freed_memory()
+    factor = symbolic.factor(entries)
+    return lambda loads: factor.solve_many(np.ascontiguousarray(loads))
+
+
+def _settings(entries: int, compact: bool) -> dict[str, int | str]:
+    workers = 1 if entries < _SMALL else threads()
+    ordering = "amf" if entries < (_COMPACT if compact else _LARGE) else "metis"
+    return {"threads": workers, "ordering": ordering, "nemin": 32, "schur_tile": 512}
 
 
 def factorise_alike(
@@ -84,3 +107,9 @@ def _keep_freed_memory() -> None:
     pages in afresh would take a tenth of each later small model's time.
     """
     np.empty(30_000_000, np.uint8)
+
+
+def _return_freed_memory() -> None:
+    """What glibc has kept is of no use to one large factor, and would add to its peak."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)

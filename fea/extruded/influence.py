@@ -9,11 +9,10 @@ each. These amounts are the read-outs. By Betti's theorem, that under a load f i
 the displacement under the forces K_c·φ. So one solve gives a read-out for every position.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from fea.assembly import stiffness
 from fea.extruded.halves import Solve
@@ -48,47 +47,65 @@ def influence(
     Those are rows as `Roadway.along` and `Roadway.across` give them. The `parts` add up to the
     model's solver, and their solutions are orthogonal in the cells.
     """
-    energy, rng = _stiffness_of(model, cells), np.random.default_rng(0)
-    along, across = positions
+    search = _Search(model, roadway, positions, cells, tell)
+    found = [search.part(solve) for solve in parts]
     shape = model.mesh.points.shape
-    solved: list[Solution] = []
-
-    def solve(part: Solve, forces: Sequence[Array]) -> Array:
-        """The displacements (load, unknown)."""
-        solution = part({str(number): force.reshape(shape) for number, force in enumerate(forces)})
-        solved.append(replace(solution, displacement=np.zeros(0)))
-        return solution.displacement.transpose(1, 0, 2).reshape(len(forces), -1)
-
-    patterns: list[Array] = []
-    surfaces, size = [], 0.0
-    for part in parts:
-        own = np.zeros((0, model.mesh.dofs))
-        while True:
-            tell(f"finding the stress patterns at the weld: {sum(map(len, patterns)) + len(own)}")
-            mixtures = rng.normal(size=(_AT_ONCE, len(along), len(across)))
-            new = solve(part, [roadway.forces(along.T @ each @ across) for each in mixtures])
-            size = max(size, float(np.sum(new * (new @ energy))) / _AT_ONCE)
-            for _ in range(2):  # twice, as once leaves the rounding errors of a large difference
-                new -= (own @ (new @ energy).T).T @ own
-            energies, combinations = np.linalg.eigh(new @ (new @ energy).T)
-            kept = energies > TOLERANCE**2 * size
-            own = np.vstack([own, (combinations[:, kept] / np.sqrt(energies[kept])).T @ new])
-            if kept.sum() <= _AT_ONCE / 2:  # the other half of the mixtures brought nothing
-                break
-        tell("solving for their influence surfaces")
-        for start in range(0, len(own), _AT_ONCE):
-            adjoint = solve(part, list(own[start : start + _AT_ONCE] @ energy))
-            surfaces.append(roadway.sag(adjoint.reshape(-1, *shape).transpose(1, 0, 2)))
-        patterns.append(own)
-    u = np.concatenate([own.reshape(-1, *shape).transpose(1, 0, 2) for own in patterns], axis=1)
-    residual, imbalance = np.max([(each.residual, each.imbalance) for each in solved], axis=0)
+    u = np.concatenate([own.reshape(-1, *shape).transpose(1, 0, 2) for own, _ in found], axis=1)
     names = tuple(f"pattern {number}" for number in range(u.shape[1]))
-    solution = Solution(model, names, u, float(residual), float(imbalance), solved[0].solver)
-    return Influence(solution, np.vstack(surfaces))
+    patterns = Solution(model, names, u, search.residual, search.imbalance)
+    return Influence(patterns, np.concatenate([surfaces for _, surfaces in found]))
 
 
-def _stiffness_of(model: Model, cells: Array) -> sparse.csr_array:
-    """Of these cells alone, with both its triangles."""
-    mesh = model.mesh
-    upper = stiffness(Mesh(mesh.points, mesh.cells[cells], mesh.kind), model.material)
-    return sparse.csr_array(upper + sparse.triu(upper, 1).T)
+class _Search:
+    """Displacements are rows here. `residual` and `imbalance` are the worst of all the solves."""
+
+    def __init__(
+        self,
+        model: Model,
+        roadway: Roadway,
+        positions: tuple[Array, Array],
+        cells: Array,
+        tell: Callable[[str], None],
+    ) -> None:
+        mesh = model.mesh
+        self._mesh, self._roadway, self._positions, self._tell = mesh, roadway, positions, tell
+        self._upper = stiffness(Mesh(mesh.points, mesh.cells[cells], mesh.kind), model.material)
+        self._rng = np.random.default_rng(0)
+        self._size = self.residual = self.imbalance = 0.0
+
+    def part(self, solve: Solve) -> tuple[Array, Array]:
+        """Its patterns and their surfaces."""
+        patterns = self._patterns(solve)
+        self._tell(f"solving for {len(patterns)} influence surfaces")
+        surfaces = [np.zeros((0, *self._roadway.shape))]
+        for start in range(0, len(patterns), _AT_ONCE):
+            forces = self._forces(patterns[start : start + _AT_ONCE])
+            surfaces.append(self._roadway.sag(self._solved(solve, forces).displacement))
+        return patterns, np.concatenate(surfaces)
+
+    def _patterns(self, solve: Solve) -> Array:
+        (along, across), found = self._positions, np.zeros((0, self._mesh.dofs))
+        while True:
+            self._tell(f"finding the stress patterns at the weld: {len(found)} so far")
+            mixtures = self._rng.normal(size=(_AT_ONCE, len(along), len(across)))
+            loads = (self._roadway.forces(along.T @ each @ across) for each in mixtures)
+            new = self._solved(solve, loads).displacement.transpose(1, 0, 2).reshape(_AT_ONCE, -1)
+            forces = self._forces(new)
+            self._size = max(self._size, float(np.vdot(new, forces)) / _AT_ONCE)
+            new -= forces @ found.T @ found
+            energies, combinations = np.linalg.eigh(new @ self._forces(new).T)
+            kept = energies > TOLERANCE**2 * self._size
+            found = np.vstack([found, (combinations[:, kept] / np.sqrt(energies[kept])).T @ new])
+            if kept.sum() <= _AT_ONCE / 2:  # the other half of the mixtures brought nothing
+                return found
+
+    def _forces(self, u: Array) -> Array:
+        """K_c·u."""
+        return np.asarray(u @ self._upper + u @ self._upper.T - u * self._upper.diagonal())
+
+    def _solved(self, solve: Solve, forces: Iterable[Array]) -> Solution:
+        shape = self._mesh.points.shape
+        solution = solve({str(number): force.reshape(shape) for number, force in enumerate(forces)})
+        self.residual = max(self.residual, solution.residual)
+        self.imbalance = max(self.imbalance, solution.imbalance)
+        return solution

@@ -175,17 +175,12 @@ def layers(length: float, outline: Outline, resolution: Resolution) -> Array:
     return length * fractions
 
 
-def bay_layers(
-    length: float, focus: float, patch: float, standing: bool, resolution: Resolution
-) -> Array:
+def bay_layers(length: float, focus: float, patch: float, resolution: Resolution) -> Array:
     """Element boundaries between two cross-beams, close together round z = `focus`.
 
-    Under a `standing` wheel they stay close to beyond the patch, where the rib's peak can lie.
+    They stay close to beyond a standing wheel's `patch`, where the rib's peak can lie.
     """
-    reach, size, growth = (0.75, 1 / 6, 0.7) if standing else (0.0, 1 / 9, 0.4)
-    graded = Sizes(
-        np.array([focus + 0j]), np.array([reach * patch]), np.array([size * patch]), growth
-    )
+    graded = Sizes(np.array([focus + 0j]), np.array([0.75 * patch]), np.array([patch / 6]), 0.7)
     graded = graded.scaled(1 / resolution.refinement)
     halves = [Edge(focus + 0j, end + 0j) for end in (0, length)]
     return np.unique(np.concatenate([half.at(graded.divide(half)).real for half in halves]))

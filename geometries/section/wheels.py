@@ -1,5 +1,6 @@
 """A wheel on a deck: where it presses, where it stops as it rolls, and where it is read."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from geometries.section.actions import Bay, Patch
 from geometries.section.edges import as_complex
 from weldbase import Array
+
+_GROWTH = 1.8  # of the distance from the wheel, from each level to the next
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,21 @@ class Footprint:
         stops = self.z + np.concatenate([-steps[::-1], [0], steps])
         inside = stops[(stops > 0) & (stops < span)]
         return np.array([-self.length / 2, *inside, span + self.length / 2])
+
+    def rolling_levels(self, span: float, fixed: bool, refinement: float) -> Array:
+        """Element boundaries between the cross-beams, for the stress at `z` as it rolls past.
+
+        Its own ends lie on two of them, and the layers grow from there. A `fixed` cross-beam has
+        a thin one beside it.
+        """
+        half, sides = self.length / 2, []
+        for room in (self.z, span - self.z):
+            under = np.linspace(0, 1, math.ceil(2 * refinement), endpoint=False) ** 1.5
+            layers = math.ceil(refinement * math.log(room / half, _GROWTH))
+            beyond = np.geomspace(half, room, layers + 1)
+            last = [0.75 * room + 0.25 * beyond[-2]] if fixed else []
+            sides.append(np.concatenate([half * under, beyond[:-1], last]))
+        return np.unique([0, *self.z - sides[0], *self.z + sides[1], span])
 
     def levels_read(self, levels: Array, rolling: bool) -> Array:
         """The numbers of the levels round it; if it is `rolling`, of the one that it passes.

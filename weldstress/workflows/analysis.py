@@ -126,7 +126,10 @@ def mesh_case(
     levels, read = None, np.arange(1)
     if settings.dimension == 3 and width and drawn.bay:
         wheel, rolling = footprint(case), bool(case.load.traffic)
-        levels = bay_layers(width, wheel.z, wheel.length, not rolling, resolution)
+        if rolling:
+            levels = wheel.rolling_levels(width, drawn.bay.fixed, resolution.refinement)
+        else:
+            levels = bay_layers(width, wheel.z, wheel.length, resolution)
         read = wheel.levels_read(levels, rolling)
     elif settings.dimension == 3 and width:
         levels = layers(width / 2, drawn, resolution)
@@ -188,6 +191,7 @@ def solve_case(
     if case.model.contact:
         solution, summary["contact"] = solve_pressed(case, model, meshed.interfaces, solver.solve)
     else:
+        idle = () if case.load.traffic else idle  # the standing wheel is for the pictures
         solution = solver.solve({name: f * (name not in idle) for name, f in model.forces.items()})
     tell("reading stresses")
     field = stress_field(solution)
