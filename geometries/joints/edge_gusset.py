@@ -37,6 +37,8 @@ class EdgeGusset(SolidJoint):
         "load": {"membrane_range": 100, "bending_range": 0},
     }
 
+    takes_shear = False  # its weld runs through the plate's thickness
+
     type: Literal["edge_gusset"] = "edge_gusset"
     thickness: Length = Field(description="Of the plate and the gusset.")
     width: Length = Field(description="Of the loaded plate, without the gussets.")

@@ -1,7 +1,7 @@
 """What a solid joint is asked for, and what it gives back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from geometries.conditions import Condition
 from geometries.lines import WeldLine
@@ -38,4 +38,5 @@ class Body:
     conditions: Sequence[Condition]
     warnings: tuple[str, ...] = ()
     about: str = "The whole joint."
+    sheared: Sequence[Condition] = field(default=(), kw_only=True)  # a plate's `shear` and `along`
     copies: str = ""  # the planes of symmetry, some of "xyz", beyond which nothing is modelled

@@ -17,7 +17,7 @@ from geometries.section.edges import Edge
 from geometries.section.shape import Corner, Shape
 from geometries.solid.body import Body, Idealisation
 from geometries.solid.bricks import extended, faces_at, graded, joined, stacked, upright
-from geometries.solid.plates import pulled
+from geometries.solid.plates import pulled, with_sides
 from geometries.solid.sweep import Path, Sweep, pieces
 from weldbase import Array, InputError
 
@@ -82,7 +82,8 @@ class Ends:
         ]
         mesh = joined(blocks, "y" * (self.sides == 2), sweep.ribbons(path), sweep.slices(path))
         lines = [sweep.line(site, path, mesh) for site in sweep.outline.sites]
-        return pulled(mesh, lines, self.plate[0], t, sweep.outline.warnings)
+        body = pulled(mesh, lines, self.plate[0], t, sweep.outline.warnings)
+        return with_sides(body, self.plate[1])
 
     def _corner(self, sweep: Sweep) -> Callable[[Array], Array]:
         """The corner's radius in plan, at points of the section.

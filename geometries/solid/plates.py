@@ -38,6 +38,24 @@ def pulled(
     return Body(mesh, lines, conditions, tuple(warnings), about, "xz")
 
 
+def with_sides(body: Body, width: float) -> Body:
+    """A pulled plate whose side at z = `width` can be loaded too.
+
+    Shear in the plate's plane is antisymmetric about both planes, and so is held the other way.
+    """
+    mesh, (x, _, z), even = body.mesh, np.eye(3), np.zeros((3, 3))
+    sheared: list[Condition] = [
+        Hold("middle", "yz", ("shear",)),
+        Hold("centre", "xy", ("shear",)),
+        FaceStress("end", "shear", z, even),
+        FaceStress("side", "shear", x, even),
+        *(Hold(*held, ("along",)) for held in (("middle", "x"), ("centre", "z"), ("pin", "y"))),
+        FaceStress("side", "along", z, even),
+    ]
+    mesh = mesh.with_faces(**mesh.faces, side=mesh.on_plane(z, width))
+    return replace(body, mesh=mesh, sheared=sheared)
+
+
 def _below(line: WeldLine, mesh: Solid) -> WeldLine:
     """The line's image in y = 0."""
     flip, detail, plate, rounding = np.array([1, -1, 1]), line.detail, line.plate, line.rounding

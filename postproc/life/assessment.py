@@ -151,6 +151,21 @@ def _on_curve(
     )
 
 
+def with_repeats(life: Life, repeats: float, settings: Settings) -> Life:
+    """The same loading, which lasts so many repeats after all."""
+    loading, allowed = life.loading, settings.miner_sum or 1.0
+    cycles = repeats * float(life.counts.sum()) if math.isfinite(repeats) else math.inf
+    years = _years(loading, settings, repeats)
+    return replace(
+        life,
+        cycles=cycles,
+        damage=allowed / repeats if loading.variable else None,
+        repeats=repeats if loading.variable else None,
+        years=years,
+        utilisation=_utilisation(settings, cycles, repeats, years),
+    )
+
+
 def _curve(place: Place, settings: Settings) -> Curve:
     name = curve_name(place, settings)
     if name is None:

@@ -11,6 +11,8 @@ from geometries.lines import WeldLine
 from postproc.life.classes import default_grade
 from postproc.life.loads import Loads
 from postproc.life.membrane import membrane_parts
+from postproc.life.multiaxial import Spot, Stretch
+from postproc.life.planes import projectors, widest_range
 from postproc.life.records import Metal, Place, Stress
 from postproc.stress.components import across_the_weld
 from postproc.stress.methods.dong import DONG
@@ -22,20 +24,30 @@ _NOISE = 1e-8  # of the largest stress: what is smaller is rounding error in a z
 _MOST_LOADS = 5  # under more, as a rolling wheel's, every spot is counted
 _SECONDARY = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 1, 2, 4, 9])  # values of k_m - 1
 
-Spot = tuple[Reading, int, int]  # with a station and a spot of it
-
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
-    """`total` and `membrane` are (spot, load), per load of the loading."""
+    """`total` and `membrane` are (spot, load), per load of the loading, on these `planes`.
+
+    They are chosen from all those of the `stretch`.
+    """
 
     spots: Sequence[Spot]
     total: Array
     membrane: Array
+    planes: Array
+    stretch: Stretch
 
     @property
     def stress(self) -> Stress:
         return Stress(self.total, self.membrane)
+
+    @property
+    def across(self) -> Stress:
+        """The stress across the weld, at the same spots."""
+        stretch = self.stretch
+        stress = stretch.stress[[stretch.row(spot) for spot in self.spots], :, 0]
+        return Stress(stretch.loads.counted(stress), self.membrane)
 
 
 def candidates(
@@ -46,6 +58,7 @@ def candidates(
     values = {reading: _counted(reading, loads) for reading in survey.readings}
     noise = _NOISE * max((np.nanmax(np.abs(each)) for each in values.values()), default=0)
     groups: dict[tuple[str, Place], dict[bytes, tuple[Spot, Array]]] = {}
+    parts: dict[tuple[str, Place], list[tuple[Reading, Array, Array]]] = {}
     place = cache(partial(_place, material=material, poisson=poisson))
     for reading, total in values.items():
         membrane = loads.counted(membrane_parts(reading, sections.get(reading.line), loads))
@@ -57,6 +70,8 @@ def candidates(
             radius = round(line.radius, 9) if method.kind == "notch" else 0.0
             key = line.name, replace(place(line, thickness), method=method, notch_radius=radius)
             stations = np.flatnonzero(known & (reading.stations.thickness == thickness))
+            whole = np.flatnonzero(reading.known & (reading.stations.thickness == thickness))
+            parts.setdefault(key, []).append((reading, whole, both[:, :, 1]))
             rows = both[stations].reshape(-1, *both.shape[2:])
             for index in _outermost(rows, loads):
                 station, spot = divmod(index, both.shape[1])
@@ -67,8 +82,29 @@ def candidates(
     found = {}
     for key, group in groups.items():
         spots, stresses = zip(*group.values(), strict=True)
-        found[key] = Candidates(spots, *np.swapaxes(stresses, 0, 1))
+        total, membrane = np.swapaxes(stresses, 0, 1)
+        own = Candidates(spots, total, membrane, np.zeros(len(spots)), Stretch(parts[key], loads))
+        if total.any() or not spots[0][0].method.is_along:
+            found[key] = own if loads.weights is not None else _with_planes(own, loads)
     return found
+
+
+def _with_planes(own: Candidates, loads: Loads) -> Candidates:
+    """Under a history the principal directions turn, so the worst plane may be any."""
+    stretch, method = own.stretch, own.spots[0][0].method
+    if not (method.turns and stretch.stress[..., 2].any()):
+        return own
+    if not (chosen := loads.spread.planes(method, stretch.products)):
+        return own
+    rows, angles = map(list, zip(*chosen, strict=True))
+    vectors = projectors(method, np.array(angles))
+    return Candidates(
+        [*own.spots, *map(stretch.spot, rows)],
+        np.vstack([own.total, (stretch.stress[rows] @ vectors[..., None])[..., 0]]),
+        np.vstack([own.membrane, stretch.membrane[rows] * vectors[:, :1]]),
+        np.append(own.planes, angles),
+        stretch,
+    )
 
 
 def _place(line: WeldLine, thickness: float, material: Metal, poisson: float) -> Place:
@@ -85,6 +121,8 @@ def _place(line: WeldLine, thickness: float, material: Metal, poisson: float) ->
         poisson=poisson,
         leg=detail.leg or 0.0,
         alignment=_alignment(detail),
+        turns=bool(line.plate and line.plate.turns),
+        fused=detail.facts.get("unfused") == 0 and line.kind != "root",
         out_of_line=detail.out_of_line,
     )
 
@@ -99,11 +137,15 @@ def _alignment(detail: Detail) -> str:
 def _counted(reading: Reading, loads: Loads) -> Array:
     """The signed stress (station, spot, load) that is counted.
 
-    Loads that move together are superposed as tensors and become one. Otherwise the principal
-    directions turn in time, and the stress across the weld is counted.
+    Loads that move together are superposed as tensors and become one, whose range is the widest
+    on any plane if the shear lags. Otherwise it is the stress across the weld, to begin with.
     """
     if loads.weights is None:
         return across_the_weld(reading.stress)
+    if loads.phase:
+        return widest_range(reading.method, loads.phasors(loads.weights) @ reading.stress)[
+            ..., None
+        ]
     return loads.scalars(reading.stress, reading.method.scalar)
 
 

@@ -13,7 +13,7 @@ from postproc.stress.method import Method
 from weldbase import InputError
 from weldbase.units import INCH
 
-Approach = Literal["nominal", "hot_spot", "notch"]
+Approach = Literal["nominal", "hot_spot", "notch", "along"]
 _NOT_LIMITS = ("class", "outside", "void", "covers", "root_reduction")
 _FACTS = FACTS | {"radius": ("notch radius", "mm")}
 
@@ -37,6 +37,8 @@ class DetailClass:
 
 
 def approach_of(method: Method) -> Approach:
+    if method.is_along:
+        return "along"
     return (
         "nominal" if method.kind == "nominal" else "notch" if method.kind == "notch" else "hot_spot"
     )
@@ -44,6 +46,8 @@ def approach_of(method: Method) -> Approach:
 
 def classify(code: str, approach: Approach, line: WeldLine, thickness: float) -> DetailClass | None:
     """In steel. None if the code has no table for this kind of detail and stress."""
+    if approach == "along" and line.plate and line.plate.turns:  # its sides lie across that stress
+        approach = "nominal"
     detail, tables = line.detail, rules(code).get("classes", {}).get(approach, {})
     kind = detail.kind or ("throat" if line.kind == "root" else "own")
     table = tables.get(kind) or tables.get("any")

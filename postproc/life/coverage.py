@@ -13,7 +13,7 @@ from postproc.life.records import Place, Settings
 from postproc.life.rulebook import Rulebook
 from postproc.life.superposition import Superposition
 from postproc.stress.method import Method
-from postproc.stress.methods.nominal import NOMINAL
+from postproc.stress.methods.nominal import ALONG, NOMINAL
 from weldbase import InputError
 
 _DEPENDENT = ("unloaded", "beside_root")  # kinds of site that other sites' rows may cover
@@ -63,11 +63,12 @@ class Coverage:
         for site, line in self._lines.items():
             if line.detail.kind == "one_sided_butt" and not self._add(site, "nominal"):
                 self._gap(site, "The root of the one-sided weld has no class")
-
-    @property
-    def acting(self) -> set[str]:
-        """The loads that are not zero."""
-        return set(self._stresses.loads.names) - set(self._stresses.loads.idle)
+            if self._read(site, "along") and (row := self._classed(site, ALONG)):
+                self.rows.append(row)
+            elif self._read(site, "along"):
+                self.gaps.append(
+                    f"{book.label} has no class for the stress along the weld at {site}."
+                )
 
     def others(self, methods: Collection[Method]) -> Iterator[Finding]:
         """For comparison: with the same factors, and on the code's class where it has one."""

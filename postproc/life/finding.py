@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
+from postproc.life.loads import Loads
+from postproc.life.planes import projectors, widest_range
 from postproc.life.records import Life, Place
-from postproc.stress.components import across_the_weld
 from postproc.stress.reading import Reading
 from weldbase import Array
 
@@ -15,7 +18,7 @@ class Finding:
 
     The stress range is that under the loads `weights`, which are turned so as to make it positive.
     `sense` is its sign under the loads as they were given, and it is not `stressed` if it is only
-    rounding error. Only the stress across the weld counts unless the loads are `proportional`.
+    rounding error. Unless the `loads` move together, it is the normal stress on one `plane`.
     """
 
     reading: Reading
@@ -24,9 +27,10 @@ class Finding:
     weights: Array
     sense: int
     stressed: bool
-    proportional: bool
+    loads: Loads
     life: Life
     place: Place
+    plane: float = 0.0
     class_unchecked: bool = False
     warnings: tuple[str, ...] = ()
 
@@ -37,9 +41,22 @@ class Finding:
     @cached_property
     def ranges(self) -> Array:
         """The signed range (station, spot) of the method's stress."""
-        tensors = self.weights @ self.reading.stress
-        scalar = self.reading.method.scalar if self.proportional else across_the_weld
-        return scalar(tensors) * self.stressed
+        method, stress = self.reading.method, self.reading.stress
+        if self.loads.weights is None:
+            ranges = self.weights @ stress @ projectors(method, self.plane)
+        elif self.loads.phase:
+            ranges = widest_range(method, self.loads.phasors(self.weights) @ stress)
+        else:
+            ranges = method.scalar(self.weights @ stress)
+        return np.asarray(ranges * self.stressed)
+
+    @property
+    def shear_range(self) -> float | None:
+        """Along the weld, if there is a load that shears it; on a rounding, the largest."""
+        if not (self.loads.sheared or self.loads.any_shear):
+            return None
+        shear = self.reading.stress[self.station, ..., 2]
+        return float(self.loads.range_of(shear, self.weights).max()) * self.stressed
 
     @property
     def stress_range(self) -> float:

@@ -7,9 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from postproc.life.loading import History, Loading
+from postproc.life.planes import Spread
 from weldbase import Array
 
 AXIAL = "membrane", "axial"
+SHEARING = "shear", "torsion"  # the loads that shear a weld along its length
+IN_THE_PLATE = "shear", "along"  # those that a joint on a plate has beside its own
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +20,9 @@ class Loads:
     """The size of each unit load, and how they vary.
 
     If they move together, `weights` gives their proportion and `loading` varies that one load.
-    The `axial` loads pull on the plate, so misalignment magnifies their local stresses.
+    The `SHEARING` ones may lag by `phase` radians. In someone else's model, `any_shear` may come
+    from any load. The `axial` loads pull on the plate, so misalignment magnifies their local
+    stresses.
     """
 
     names: Sequence[str]
@@ -26,6 +31,9 @@ class Loads:
     axial: Collection[str] = AXIAL
     warnings: tuple[str, ...] = ()  # from reading them
     contact: bool = False  # the stresses are those with unfused faces kept from overlapping
+
+    phase: float = 0.0
+    any_shear: bool = False
 
     @staticmethod
     def in_time(names: Sequence[str], history: History) -> "Loads":
@@ -44,6 +52,32 @@ class Loads:
         if self.weights is None and isinstance(self.loading, History):
             weights = weights + np.abs(self.loading.samples[0])
         return [name for name, weight in zip(self.names, weights, strict=True) if not weight]
+
+    @cached_property
+    def shearing(self) -> Array:
+        """Marks the loads that shear the weld."""
+        return np.isin(self.names, SHEARING)
+
+    @cached_property
+    def sheared(self) -> bool:
+        """Whether one of them acts."""
+        return bool(self.shearing.any() and set(self.names).difference(self.idle) & set(SHEARING))
+
+    def phasors(self, sizes: Array) -> Array:
+        """Loads of these sizes as complex numbers, whose angles are their lags."""
+        return np.asarray(sizes * np.exp(1j * self.phase * self.shearing))
+
+    @cached_property
+    def spread(self) -> Spread:
+        assert isinstance(self.loading, History)
+        return Spread(self.loading)
+
+    def range_of(self, stress: Array, swing: Array) -> Array:
+        """The largest of stresses (..., unit load); if the loads move together, over a `swing`."""
+        if self.weights is not None:
+            return np.asarray(np.abs(stress @ self.phasors(swing)))
+        assert isinstance(self.loading, History)
+        return np.asarray(np.ptp(stress @ self.loading.samples.T, axis=-1))
 
     @cached_property
     def spans(self) -> Array:

@@ -44,6 +44,8 @@ def _default_curve(place: Place) -> str | None:
         return None
     aluminium = place.material == "aluminium"
     own = place.method.aluminium if aluminium else place.method.steel
+    if place.method.is_along and place.turns:
+        own = JointClass.NOMINAL
     if not isinstance(own, JointClass):
         return own
     grade: int | None = place.nominal_fat
@@ -53,7 +55,9 @@ def _default_curve(place: Place) -> str | None:
     elif own is JointClass.HOT_SPOT:
         grade = place.hot_spot_fat
     if aluminium:
-        grade = aluminium_grade(approach_of(place.method), grade)
+        grade = aluminium_grade(
+            "nominal" if place.method.is_along else approach_of(place.method), grade
+        )
     return None if grade is None else f"{DEFAULT}:{grade}{':aluminium' * aluminium}"
 
 

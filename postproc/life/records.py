@@ -39,6 +39,8 @@ class Place:
     poisson: float = 0.3
     leg: float = 0.0  # eases the misalignment of a cruciform joint's root
     alignment: str | None = None  # the IIW's row for its misalignment, if the joint is known
+    turns: bool = False  # the weld runs round an end
+    fused: bool = False  # the weld is known to have full penetration
     out_of_line: OutOfLine | None = None  # the misalignment that the model holds
 
     def __post_init__(self) -> None:
@@ -94,6 +96,7 @@ class Settings:
     """The engineer's choices. The keys of the case file's [fatigue] table describe them."""
 
     curve: str | Mapping[str, str] | None = None
+    shear_curve: str | None = field(default=None, kw_only=True)
     thickness_correction: bool = True
     thickness_exponent: float | None = None
     effective_thickness: float | None = None
@@ -122,7 +125,8 @@ class Life:
     """A life with its evidence. Unlimited is inf.
 
     `equivalent_range` times every correction on stress is `design_range`. Under variable amplitude
-    both are (Σ n·S^m / Σ n)^(1/m), with the first slope m of the curve.
+    both are (Σ n·S^m / Σ n)^(1/m), with the first slope m of the curve. With an `interaction`
+    the life is that of normal stress and shear together, and the ranges are those of one of them.
     """
 
     cycles: float
@@ -144,6 +148,13 @@ class Life:
     loading: Loading = field(repr=False)
     line: Curve = field(repr=False)  # the curve, with its threshold as the load factors move it
 
+    interaction: "Interaction | None" = field(default=None, repr=False)
+
+    @property
+    def lasts(self) -> float:
+        """The life in repeats of the loading, which under constant amplitude are cycles."""
+        return self.cycles if self.repeats is None else self.repeats
+
     def blocks(self) -> tuple[Array, Array]:
         """The design ranges of one repeat, largest first, and their counts."""
         ranges, counts = self.design_ranges, self.counts
@@ -159,3 +170,21 @@ class Life:
         ranges, counts = self.blocks()
         harmful = math.isfinite(self.cycles)
         return counts * self.line.damage(ranges, self.loading.variable) * harmful
+
+
+@dataclass(frozen=True, eq=False)
+class Interaction:
+    """The lives under the `normal` stress alone and the `shear` alone, and the rule that joins
+    them.
+
+    Either their damage `adds`, or the squares of their stress ratios add up to the `limit`.
+    """
+
+    rule: str
+    source: str
+    checked: bool
+    adds: bool
+    limit: float
+    in_phase: bool
+    normal: Life
+    shear: Life

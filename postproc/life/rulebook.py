@@ -19,7 +19,7 @@ from postproc.life.pairing import chosen_curve
 from postproc.life.records import Metal, Place, Settings
 from postproc.stress.method import Method
 from postproc.stress.methods import METHODS, USUAL
-from postproc.stress.methods.nominal import NOMINAL, THROAT
+from postproc.stress.methods.nominal import ALONG, NOMINAL, THROAT
 from postproc.stress.methods.notch import NOTCH
 from weldbase import InputError
 
@@ -37,7 +37,7 @@ class Rulebook:
     material: Metal = "steel"
 
     def __post_init__(self) -> None:
-        offered = rules(self.code)["classes"]
+        offered = [name for name in rules(self.code)["classes"] if name != "along"]
         if self.approach and self.approach not in offered:
             raise InputError(
                 f"check.approach = {self.approach!r}: {self.label} has no classes for it here; "
@@ -73,6 +73,8 @@ class Rulebook:
         """For a kind of line. Hot-spot stress has no meaning at a root, whose throat is checked."""
         if approach == "notch":
             return NOTCH
+        if approach == "along":
+            return ALONG
         if kind == "root":
             return THROAT
         if approach == "nominal":

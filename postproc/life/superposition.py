@@ -4,7 +4,7 @@ This is the one path from stresses to lives, whatever the field came from.
 """
 
 import copy
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,10 +14,12 @@ from postproc.life.assessment import assess
 from postproc.life.candidates import candidates
 from postproc.life.cautions import cautions
 from postproc.life.finding import Finding
+from postproc.life.interaction import combined, rule_of, shear_life
 from postproc.life.loading import Loading
 from postproc.life.loads import Loads
+from postproc.life.multiaxial import Pair, Spot
 from postproc.life.pairing import chosen_curve, curve_name
-from postproc.life.records import Life, Metal, Place, Settings
+from postproc.life.records import Life, Metal, Place, Settings, Stress
 from postproc.stress.method import JointClass, Method
 from postproc.stress.methods import USUAL
 from postproc.stress.survey import Survey
@@ -28,7 +30,6 @@ _NO_CONTACT = (
     "each other, and this stress is likely too high. In a plane model, set model.contact = true."
 )
 _CUT_OFF = "The worst place that could be read lies beside a part of the weld that could not."
-_SHEAR = "The shear along the weld is over 20 % of the stress that is counted."
 
 
 class Superposition:
@@ -62,41 +63,90 @@ class Superposition:
         found = (self.at(site, place, settings) for place in places)
         return max(found, key=lambda finding: finding.severity, default=None)
 
-    def _life(self, site: str, place: Place, settings: Settings) -> Life:
-        stress = self._found[site, place].stress
+    def _assessed(
+        self,
+        site: str,
+        place: Place,
+        settings: Settings,
+        stress: Stress,
+        spots: Sequence[Spot],
+        pair: Pair | None = None,
+    ) -> Life:
+        """Of a stress at these spots, with what the notch floor and HFMI need beside it."""
         usual = USUAL.get(self.line(site, place).kind)
         beside = site, replace(place, method=usual, notch_radius=0.0)
         if place.kind == "notch" and (hot_spot := self._found.get(beside)):
-            stress = replace(stress, hot_spot=hot_spot.stress)
+            stress = replace(stress, hot_spot=hot_spot.across if pair else hot_spot.stress)
         if settings.improvement == "hfmi":
-            stress = replace(stress, nominal=self._nominal(site, place))
+            stress = replace(stress, nominal=self._nominal(spots))
         return assess(place, stress, self.loads.loading, settings)
 
-    def _nominal(self, site: str, place: Place) -> "Array | None":
-        """At each of the place's spots, whether or not that method is asked for."""
-        details = [reading.line.detail for reading, *_ in self._found[site, place].spots]
-        names = self.loads.names
+    def _nominal(self, spots: Sequence[Spot]) -> "Array | None":
+        """Whether or not that method is asked for."""
+        details, names = [reading.line.detail for reading, *_ in spots], self.loads.names
         stress = np.array(
             [[d.membrane.get(n, 0) + d.bending.get(n, 0) for n in names] for d in details]
         )
         return self.loads.counted(stress) if stress.any() else None
 
     def at(self, site: str, place: Place, settings: Settings) -> Finding:
-        own, loads, life = self._found[site, place], self.loads, self._life(site, place, settings)
-        signed, spot = own.total[life.point], own.spots[life.point]
-        by_joint = spot[0].method.steel is JointClass.NOMINAL
+        own, loads = self._found[site, place], self.loads
+        if place.method and place.method.is_along:  # a treated toe is no better along the weld
+            settings = replace(settings, improvement="none")
+        life = self._assessed(site, place, settings, own.stress, own.spots)
+        signed, spot, plane = own.total[life.point], own.spots[life.point], own.planes[life.point]
+        if worst := self._with_shear(site, place, settings, life):
+            pair, life = worst
+            if pair.spot[:2] != spot[:2]:
+                signed, spot, plane = pair.across, pair.spot, 0.0
+            signed = signed if signed.any() else pair.shear
+        by_joint = spot[0].method.steel is JointClass.NOMINAL or spot[0].method.is_along
         finding = Finding(
             *spot,
             weights=loads.swing(signed),
             sense=-1 if loads.weights is not None and signed[0] < 0 else 1,
             stressed=bool(signed.any()),
-            proportional=loads.weights is not None,
+            loads=loads,
             life=life,
             place=place,
+            plane=float(plane),
             class_unchecked=by_joint and not chosen_curve(place, settings),
         )
         warnings = *_warnings(finding, signed, loads), *cautions(finding, settings)
         return replace(finding, warnings=warnings)
+
+    def _with_shear(
+        self, site: str, place: Place, settings: Settings, plain: Life
+    ) -> tuple[Pair, Life] | None:
+        """Where the code's rule for shear is worst, unless the `plain` life stands.
+
+        That is the life by the method's own stress. Under a load that shears the weld in phase,
+        the rule takes its place. Otherwise, and in a code that says so, the shorter counts.
+        """
+        own, loads, principal = (
+            self._found[site, place],
+            self.loads,
+            rule_of(plain.line).get("principal"),
+        )
+        if not (loads.sheared or loads.any_shear):
+            return None
+        found = []
+        for pair in own.stretch.pairs(own.spots[plain.point]):
+            stress = Stress(pair.across if principal else pair.normal, pair.membrane)
+            normal = self._assessed(site, place, settings, stress, [pair.spot], pair)
+            shear = shear_life(place, pair.shear, loads.loading, settings, normal.line)
+            found.append((pair, combined(normal, shear, pair.in_phase, settings)))
+        if not found:
+            return None
+        least = min(life.lasts for _, life in found)
+        pair, life = next(each for each in found if each[1].lasts <= least * (1 + 1e-6))
+        replaces = (
+            loads.sheared
+            and pair.in_phase
+            and not principal
+            and found[0][0].spot == own.spots[plain.point]
+        )
+        return (pair, life) if replaces or life.lasts <= plain.lasts * (1 + 1e-9) else None
 
 
 def findings(
@@ -119,9 +169,6 @@ def _warnings(finding: Finding, stress: Array, loads: Loads) -> Iterator[str]:
     beside = reading.known[max(finding.station - 1, 0) : finding.station + 2]
     if finding.stressed and reading.line.on_boundaries and not beside.all():
         yield _CUT_OFF
-    across, _, shear = np.abs(finding.weights @ reading.stress[finding.station, finding.spot])
-    if finding.stressed and not finding.proportional and shear > 0.2 * across:
-        yield _SHEAR
     slit, trace = reading.line.slit, reading.trace
     if (
         slit

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from postproc.life.assessment import required_cycles
+from postproc.life.codes import rules
 from postproc.life.coverage import Classed, Coverage
+from postproc.life.interaction import stress_ratio
 from postproc.life.records import Life, Settings
 from postproc.life.rulebook import Rulebook
 
@@ -88,21 +90,6 @@ def _judged(row: Classed, settings: Settings) -> Judged:
     return Judged(row, repeats, stress_ratio(life, repeats))
 
 
-def stress_ratio(life: Life, repeats: float) -> float:
-    """What the design ranges must be divided by to last just so many repeats."""
-    allowed = math.prod(c.factor for c in life.corrections if c.acts_on == "life") / repeats
-    largest = float(life.design_ranges.max(initial=0, where=life.counts > 0))
-    if not largest:
-        return 0.0
-    # Halving, as a fatigue limit is a step. A ratio over 1 must go with a failure, and only so.
-    low, high = (1.0, largest * 1e3) if (life.utilisation or 0) > 1 else (largest / 1e6, 1.0)
-    while high > low * (1 + 1e-9):
-        ratio = math.sqrt(low * high)
-        damage = life.loading.damage(life.line, life.design_ranges / ratio, life.counts)
-        low, high = (ratio, high) if damage > allowed else (low, ratio)
-    return high
-
-
 def _gaps(book: Rulebook, row: Classed) -> Iterator[str]:
     found, finding = row.detail_class, row.finding
     if found.void:
@@ -119,6 +106,11 @@ def _unchecked(book: Rulebook, row: Classed, settings: Settings) -> Iterator[str
         yield row.method.unchecked
     if life.line.warnings:
         yield f"the constants of {life.curve}"
+    if both := life.interaction:
+        if both.shear.line.warnings:
+            yield f"the constants of {both.shear.curve}"
+        if "shear" not in rules(book.code) or not both.checked:
+            yield f"the rule for shear, {both.rule}"
     for each in life.corrections:
         imposed = each.name in settings.imposed and "checked" not in book.terms
         if imposed or not each.checked:

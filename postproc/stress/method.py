@@ -60,6 +60,9 @@ class Method:
     unaveraged: bool = False  # needs each cell's own stress, not the mean at the nodes
     on_request: bool = False  # is left out of a file's results unless it is named
     is_classed: bool = True  # the design codes' classes are meant for it
+    turns: float = 0.0  # degrees from across the weld within which a principal stress counts,
+    turned_factor: float = 1.0  # and the factor on one that is turned
+    is_along: bool = False  # its stress runs along the weld, and has classes of its own
     unchecked: str | None = None  # what of it was compared with no source
 
     @property

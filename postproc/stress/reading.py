@@ -46,6 +46,19 @@ def joined(parts: Sequence[Reading]) -> Reading:
     )
 
 
+def extended(reading: Reading, more: Reading) -> Reading:
+    """With the loads of `more`, which may have one station for all, and then no stress across."""
+    count, loads = len(reading.stations), more.stress.shape[2]
+    if len(more.stations) == count > 1:
+        return joined([reading, more])
+    trace = reading.trace and replace(
+        reading.trace, stress=np.zeros((*reading.trace.stress.shape[:2], loads))
+    )
+    stress = np.broadcast_to(more.stress, (count, *more.stress.shape[1:]))
+    membrane = None if reading.membrane is None else np.zeros((count, loads))
+    return joined([reading, replace(reading, stress=stress, membrane=membrane, trace=trace)])
+
+
 def mirrored(reading: Reading, line: WeldLine, flip: Array, parities: Array) -> Reading:
     """The reading on `line`, which is its own line's mirror image, under loads of these parities.
 
@@ -77,4 +90,13 @@ def filled_in(reading: Reading) -> Reading:
         stress=infill.values(reading.stress),
         membrane=None if reading.membrane is None else infill.values(reading.membrane),
         trace=trace,
+    )
+
+
+def along_the_weld(reading: Reading, method: Method) -> Reading:
+    """A hot-spot reading with its two normal stresses swapped."""
+    membrane = np.zeros(reading.stress.shape[::2])
+    stress = reading.stress[..., [1, 0, 2]]
+    return replace(
+        reading, method=method, stress=stress, membrane=membrane, trace=None, warnings=()
     )

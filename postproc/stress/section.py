@@ -69,12 +69,15 @@ def tractions(field: Continuum, origins: Stations, cut: Cut) -> Tractions:
 
 
 def linearised(probe: Probe, cut: Cut, force: Array, moment: Array) -> Values:
-    """From f and m (station, load). Half a plate on a plane of symmetry has half of f, and no m."""
-    t, halved = cut.thickness[:, None], probe.plate.halved[:, None]
-    membrane = force / t * np.where(halved, 2, 1)
-    stress = np.zeros((*force.shape, 3))
-    stress[..., 0] = membrane + np.where(halved, 0, 6 * moment / t**2)
-    return probe.values(stress, membrane=membrane, cause=NOT_PLAIN)
+    """From f and m (station, load, axis), across the weld and along it, which gives the shear.
+
+    Half a plate on a plane of symmetry has half of f, and no m.
+    """
+    t, halved = cut.thickness[:, None, None], probe.plate.halved[:, None, None]
+    membrane = force[..., :2] / t * np.where(halved, 2, 1)
+    stress = np.zeros((*force.shape[:2], 3))
+    stress[..., ::2] = membrane + np.where(halved, 0, 6 * moment[..., :2] / t**2)
+    return probe.values(stress, membrane=membrane[..., 0], cause=NOT_PLAIN)
 
 
 def at_turning_toe(probe: Probe) -> Values:
@@ -86,8 +89,8 @@ def at_turning_toe(probe: Probe) -> Values:
         near, far = cut.distance, cut.distance + _APART * cut.thickness
         here = replace(cut, distance=0 * near)
         both = [tractions(probe.field, plate.ahead(distance), here) for distance in (near, far)]
-        first, second = (np.array([each.force[..., 0], each.moment[..., 0]]) for each in both)
-        force, moment = first + (first - second) * (near / (far - near))[:, None]
+        first, second = (np.array([each.force, each.moment]) for each in both)
+        force, moment = first + (first - second) * (near / (far - near))[:, None, None]
         probe.shared["turning"] = linearised(probe, cut, force, moment)
     values: Values = probe.shared["turning"]
     return values

@@ -46,6 +46,9 @@ class FatigueTable(Schema):
         description="A curve for all rows, as `iiw:90`, `dnv:D:cp` or `user:85MPa:slope=4`; or a "
         "table of curves by method, in which `hot_spot` stands for all hot-spot methods.",
     )
+    shear_curve: str | None = Field(
+        None, description="A curve for all shear, as `iiw:100:shear`. Default: the code's class."
+    )
     thickness_correction: bool = Field(
         True, description="Apply the curve's size effect to nominal and hot-spot stress."
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from geometries.joints.shared.base import Joint
 from geometries.section.outline import Outline, outline
 from geometries.section.shape import Shape
+from postproc.life.loads import IN_THE_PLATE
 from weldbase import InputError
 from weldstress.case.case import Case
 from weldstress.case.load import QUANTITIES
@@ -28,8 +29,10 @@ def load_names(case: Case) -> list[str]:
 def case_shape(case: Case) -> Shape:
     """An extruded joint in mm, with the case's wheel on it if it is a deck."""
     shape = case_joint(case).shape()
-    if unknown := {load.name for load in shape.loads} - set(QUANTITIES):
-        raise InputError(f"a joint's loads are called {', '.join(QUANTITIES)}, not {min(unknown)}")
+    if unknown := {load.name for load in shape.loads} - set(
+        known := [n for n in QUANTITIES if n not in IN_THE_PLATE]
+    ):
+        raise InputError(f"a joint's loads are called {', '.join(known)}, not {min(unknown)}")
     return replace(shape, loads=[*shape.loads, *standing_wheel(case, shape.bay)])
 
 

@@ -11,7 +11,17 @@ from weldstress.case.vehicles import TrafficTable, WheelTable
 
 # The unit loads that a joint can have, and what each is measured in
 QUANTITIES = {"membrane": "stress", "bending": "stress", "force": "force"} | dict.fromkeys(
-    ["axial", "torsion", "in_plane", "out_of_plane", "chord_axial", "chord_in_plane"], "stress"
+    [
+        "shear",
+        "along",
+        "axial",
+        "torsion",
+        "in_plane",
+        "out_of_plane",
+        "chord_axial",
+        "chord_in_plane",
+    ],
+    "stress",
 )
 
 STRESSES = [name for name, quantity in QUANTITIES.items() if quantity == "stress"]
@@ -42,6 +52,16 @@ class LoadTable(Schema):
         description="The whole moment on a tube or a plate of `joint.width`, in N·mm or kip·in, "
         "in place of "
         "`bending_range`.",
+    )
+    shear_range: float = Field(
+        0, ge=0, description="Nominal shear stress along the weld, in the loaded plate."
+    )
+    along_range: float = Field(0, ge=0, description="Nominal stress along the weld, in all plates.")
+    phase: float = Field(
+        0,
+        ge=-360,
+        le=360,
+        description="Degrees by which the shear or torsion lags the other loads.",
     )
     axial_range: float = Field(
         0, ge=0, description="Nominal axial stress F/A in a tube or a brace."

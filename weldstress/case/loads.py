@@ -1,12 +1,13 @@
 """A case's loading, in N and MPa."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from postproc.life.loading import Constant, Loading, Spectrum
-from postproc.life.loads import AXIAL, Loads
+from postproc.life.loading import Constant, History, Loading, Spectrum
+from postproc.life.loads import AXIAL, IN_THE_PLATE, SHEARING, Loads
 from weldbase import Array, InputError
 from weldstress.case import signals
 from weldstress.case.case import Case
@@ -24,8 +25,51 @@ _ONLY_SHARES = (
 
 
 def read_loads(case: Case) -> Loads:
-    """Read the case's loading, with the files that it names."""
-    load, units, names = case.load, case.unit_system, load_names(case)
+    """The case's loading, for work that knows nothing of shear or of stress along the weld.
+
+    Raises InputError if it has either.
+    """
+    loads = read_all_loads(case)
+    if acting := [
+        n for n in (*SHEARING, *IN_THE_PLATE) if n in loads.names and n not in loads.idle
+    ]:
+        where = (
+            f"the {acting[0]} in load.history" if case.load.history else f"load.{acting[0]}_range"
+        )
+        raise InputError(
+            f"{where} cannot be taken into account here, only by run, converge, size and study; "
+            "remove it"
+        )
+    return loads
+
+
+def read_all_loads(case: Case) -> Loads:
+    """Read the case's loading, with the files that it names.
+
+    The loads `shear` and `along` follow the joint's own, if either acts.
+    """
+    names = load_names(case)
+    more = [*IN_THE_PLATE] * ("membrane" in names and case.joint.takes_shear)
+    loads = _read(case, [*names, *more])
+    if case.model.contact and (acting := set(more).difference(loads.idle)):
+        raise InputError(f"model.contact cannot be used with the load {min(acting)}; remove one")
+    if not more or not set(more) <= set(loads.idle):
+        return replace(loads, phase=math.radians(case.load.phase % 360) * _may_lag(case, loads))
+    if isinstance(history := loads.loading, History) and loads.weights is None:
+        return replace(
+            loads, names=names, loading=replace(history, samples=history.samples[:, :-2])
+        )
+    return replace(
+        loads, names=names, weights=None if loads.weights is None else loads.weights[:-2]
+    )
+
+
+def _may_lag(case: Case, loads: Loads) -> bool:
+    return loads.sheared and not case.load.history
+
+
+def _read(case: Case, names: list[str]) -> Loads:
+    load, units = case.load, case.unit_system
     check_ranges(case, names)
     bent = case.fatigue.misalignment
     if bent and bent.factor != 1 and "membrane" not in names:
@@ -79,7 +123,8 @@ def _shares(names: Sequence[str], ranges: Array) -> Array:
         )
     if not ranges.any():
         return np.array([float(name in AXIAL) for name in names])
-    return np.asarray(ranges / np.abs(ranges).sum())
+    across = np.abs(ranges[~np.isin(names, (*SHEARING, *IN_THE_PLATE))]).sum()
+    return np.asarray(ranges / (across or np.abs(ranges).sum()))
 
 
 def _size_warnings(case: Case, names: Sequence[str], ranges: Array) -> tuple[str, ...]:

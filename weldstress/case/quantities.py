@@ -24,7 +24,7 @@ _MEASURES = {
     "initiation.toe_tensile_strength initiation.root_tensile_strength",
     "force": "load.force_range",
     "moment": "load.moment_range",
-    "angle": "joint.angle joint.end_angle joint.flank_angle joint.angular_misalignment "
+    "angle": "load.phase joint.angle joint.end_angle joint.flank_angle joint.angular_misalignment "
     "fatigue.misalignment.angle",
     "time": "fatigue.required_years",
     "count": "fatigue.required_cycles crack.required_cycles",

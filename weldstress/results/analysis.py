@@ -33,6 +33,7 @@ class Analysis:
     warnings: tuple[str, ...]
     summary: dict[str, Any]
     body: Body | None = None
+    sound: "Analysis | None" = None  # of the same joint without its undercut
 
     def site_of(self, line: WeldLine) -> Site:
         """Also of a line in the same joint without its undercut."""

@@ -1,5 +1,6 @@
 """The rows of a result, in the user's units."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from postproc.life.finding import Finding
-from postproc.life.records import Life
+from postproc.life.records import Interaction, Life
 from postproc.stress.methods import METHODS
 from postproc.stress.methods.notch import NOTCH
 from weldbase.units import Units
@@ -57,6 +58,9 @@ class Row:
     evidence: Finding | None = field(default=None, repr=False, compare=False)
     stress: float | None = None
     class_unchecked: bool = False
+    shear_range: float | None = None
+    interaction: Mapping[str, Any] | None = None
+    plane: float | None = None
 
     @property
     def approach(self) -> str:
@@ -67,6 +71,10 @@ class Row:
         """Orders rows from the longest life to the shortest."""
         life = self.cycles if self.repeats is None else self.repeats
         return -life, self.design_range
+
+    @property
+    def loaded(self) -> bool:
+        return bool(self.stress_range or self.shear_range)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that apply."""
@@ -127,6 +135,12 @@ def row_of(finding: Finding, units: Units, signed: bool = False) -> Row:
     if signed:
         cells["stress"] = stress(sense * finding.stress_range)
         position = reading.stations.points[station]
+    if (shear := finding.shear_range) is not None:
+        cells["shear_range"] = stress(shear)
+    if both := finding.life.interaction:
+        cells["interaction"] = _interaction(both, units)
+    if finding.plane:
+        cells["plane"] = round(math.degrees(finding.plane), 6)
     if finding.parts:
         cells["membrane"], cells["bending"] = stress(sense * np.array(finding.parts))
     if reading.trace:
@@ -160,12 +174,26 @@ def row_of(finding: Finding, units: Units, signed: bool = False) -> Row:
     )
 
 
+def _interaction(both: Interaction, units: Units) -> dict[str, Any]:
+    cells: dict[str, Any] = {
+        key: getattr(both, key) for key in ("rule", "source", "in_phase", "limit")
+    }
+    for name, life in (("normal", both.normal), ("shear", both.shear)):
+        cells[f"{name}_curve"] = life.curve
+        cells[f"{name}_design_range"] = life.design_range / units.stress
+    return cells
+
+
 def light_sites(rows: Sequence[Row]) -> set[str]:
     """Those with under a quarter of the worst site's stress by every method."""
+
+    def size(row: Row) -> float:
+        return max(row.design_range, row.shear_range or 0)
+
     most: dict[str, float] = {}
     for row in rows:
-        most[row.method] = max(row.design_range, most.get(row.method, 0))
-    heavy = {row.site for row in rows if row.design_range >= most[row.method] / 4}
+        most[row.method] = max(size(row), most.get(row.method, 0))
+    heavy = {row.site for row in rows if size(row) >= most[row.method] / 4}
     heavy |= {row.site for row in sorted(rows, key=lambda row: row.severity)[-1:]}
     return {row.site for row in rows} - heavy
 

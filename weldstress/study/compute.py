@@ -10,10 +10,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from postproc.life.loads import Loads
+from postproc.life.loads import AXIAL, Loads
 from weldbase import InputError
 from weldstress.case.case import Case
-from weldstress.case.loads import read_loads
+from weldstress.case.load import STRESSES
+from weldstress.case.loads import read_all_loads
 from weldstress.case.quantities import in_units
 from weldstress.case.ranges import RESULTANTS
 from weldstress.files import file_digest
@@ -68,7 +69,7 @@ def _read(task: Task, tables: dict[str, Any]) -> tuple[Case, Loads]:
         joint = _joint(task.joint)
         tables["joint"] = joint(**in_units(tables, joint)["joint"])
     case = Case(**tables)
-    loads = read_loads(case)
+    loads = read_all_loads(case)
     for path in paths:
         if file_digest(task.files[path].path) != task.files[path].digest:
             raise InputError(f"{path} changed while the study ran; run the study again")
@@ -85,10 +86,10 @@ def _idle(task: Task) -> list[str]:
         for load in loads
     ):
         return []
-    # A spectrum of stresses loads the membrane without a range in [load].
-    names = ("bending",) if any(load.get("spectrum") for load in loads) else ("membrane", "bending")
     given = {key.removesuffix("_range") for load in loads for key in load if load[key]}
-    return [name for name in names if given.isdisjoint((name, RESULTANTS[name]))]
+    if "spectrum" in given:  # whose stresses load the joint without a range in [load]
+        given.update(AXIAL)
+    return [name for name in STRESSES if given.isdisjoint((name, RESULTANTS.get(name)))]
 
 
 def _solve(case: Case, reserve: Reserve, idle: list[str]) -> Analysis | Exception:
@@ -109,7 +110,7 @@ def _solve(case: Case, reserve: Reserve, idle: list[str]) -> Analysis | Exceptio
 def _outcome(identity: str, result: Result, more: dict[str, Any]) -> Outcome:
     if not result.rows:
         raise InputError(" ".join(result.warnings))
-    governing = {id(row) for row in result.governing.values() if row.stress_range}
+    governing = {id(row) for row in result.governing.values() if row.loaded}
     reasons = result.check.reasons if result.check else ()
     rows = [
         {

@@ -19,7 +19,7 @@ from postproc.life.curves import curve
 from weldbase import Progress
 from weldbase.units import INCH, KSI
 from weldstress.case.case import Case
-from weldstress.case.loads import read_loads
+from weldstress.case.loads import read_all_loads
 from weldstress.results.validation import Comparison, Validation
 from weldstress.validation.caveats import not_matched, unchecked
 from weldstress.validation.hole import HoledPlate
@@ -35,7 +35,7 @@ def _joint(entry: dict[str, Any]) -> Iterator[Comparison]:
         case.with_values({"load": each["load"]}) if "load" in each else case
         for each in entry["reference"]
     ]
-    loads = [read_loads(each) for each in cases]
+    loads = [read_all_loads(each) for each in cases]
     idle = set.intersection(*(set(each.idle) for each in loads))
     analysis = analyse(cases[0], mesh_case(cases[0]), idle=list(idle))
     for reference, loaded, acting in zip(entry["reference"], cases, loads, strict=True):

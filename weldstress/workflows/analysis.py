@@ -210,10 +210,10 @@ def analyse(
     if not getattr(case.joint, "undercut", 0):
         return analyse_as_drawn(case, meshed, progress, idle)
     sound = case.with_values({"joint.undercut": None})
-    plain = analyse_as_drawn(sound, mesh_case(sound, progress), progress, idle).survey
+    plain = analyse_as_drawn(sound, mesh_case(sound, progress), progress, idle)
     grooved = analyse_as_drawn(case, meshed, progress, idle)
-    survey = with_undercut(plain, grooved.survey, grooved.lines)
-    return replace(grooved, survey=survey, warnings=_warnings(case, meshed, survey))
+    survey = with_undercut(plain.survey, grooved.survey, grooved.lines)
+    return replace(grooved, survey=survey, sound=plain, warnings=_warnings(case, meshed, survey))
 
 
 def analyse_as_drawn(

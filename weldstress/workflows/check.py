@@ -56,8 +56,6 @@ def _gaps(case: Case, coverage: Coverage) -> Iterator[str]:
         details = [(row.detail_class, row.finding.reading.line.detail) for row in coverage.rows]
         if not any(found.covers and detail.kind != "rib" for found, detail in details):
             yield "The root is not assessed, as joint.root is closed."
-    if "torsion" in coverage.acting:
-        yield "Shear from torsion is not checked by the code's rule for multiaxial stress."
     if not any(row.method.reads != "statics" for row in coverage.rows):
         return
     if case.model.dimension == 2 and not joint.plane_suffices:

@@ -7,7 +7,7 @@ from pathlib import Path
 from postproc.stress.richardson import judged
 from weldbase import InputError, Progress
 from weldstress.case.case import Case, joint_case
-from weldstress.case.loads import read_loads
+from weldstress.case.loads import read_all_loads
 from weldstress.results.rows import Row
 from weldstress.results.run import Result
 from weldstress.workflows.analysis import analyse, mesh_case
@@ -18,7 +18,7 @@ RATIO = 1.5  # between one mesh's element sizes and the next one's, across the w
 SOLID_RATIO = 1.3  # a solid joint's, whose next mesh has twice the unknowns
 MOST_MESHES = 9
 
-Stresses = Mapping[tuple[str, str], float]
+Stresses = Mapping[tuple[str, str], tuple[float, float]]  # the range, and that of the shear
 
 
 def converge(
@@ -36,7 +36,7 @@ def converge(
     if not 1e-5 <= tolerance <= 0.2:
         raise InputError(f"tolerance = {tolerance:g}; give a fraction from 1e-5 to 0.2, as 0.005")
     case = joint_case(case)
-    loads, settings = read_loads(case), case.model
+    loads, settings = read_all_loads(case), case.model
     graded = settings.element_size is None
     # A mesh of one size leaves the sharp corners to set the rate; linear elements are slow too.
     safe_order = 2.0 if graded and settings.element_name not in ("Q4", "H8") else 1.0
@@ -63,7 +63,9 @@ def converge(
                 raise
             reason = f"the next mesh has {error.reason}"
             break
-        history.append({(row.site, row.method): row.stress_range for row in solved.rows})
+        history.append(
+            {(r.site, r.method): (r.stress_range, r.shear_range or 0) for r in solved.rows}
+        )
         meshes.append({"refinement": refinement, "dofs": solved.model["dofs"]})
         rows = tuple(_judged(row, history, ratio, tolerance, safe_order) for row in solved.rows)
         result = replace(solved, rows=rows, meshes=tuple(meshes), tolerance=tolerance)
@@ -80,6 +82,10 @@ def converge(
 def _judged(
     row: Row, history: Sequence[Stresses], ratio: float, tolerance: float, safe_order: float
 ) -> Row:
-    ranges = [stresses[row.site, row.method] for stresses in history]
-    found = judged(ranges, max(history[-1].values()), ratio, tolerance, safe_order)
+    both = zip(*(stresses[row.site, row.method] for stresses in history), strict=True)
+    largest = max(map(max, history[-1].values()))
+    found, shear = (judged(ranges, largest, ratio, tolerance, safe_order) for ranges in both)
+    if row.shear_range:
+        error = max(found.error_estimate, shear.error_estimate)
+        found = replace(found, error_estimate=error, converged=found.converged and shear.converged)
     return replace(row, **vars(found))

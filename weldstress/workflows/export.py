@@ -13,8 +13,9 @@ from postproc.life.loads import Loads
 from weldbase import Array, InputError
 from weldbase.units import Units
 from weldstress.case.case import Case, joint_case
+from weldstress.case.geometry import load_names
 from weldstress.case.load import QUANTITIES
-from weldstress.case.loads import read_loads
+from weldstress.case.loads import read_all_loads, read_loads
 from weldstress.case.ranges import load_ranges
 from weldstress.files import replacing
 from weldstress.results.export import Export, ExportedToe
@@ -40,7 +41,8 @@ def export(case: Case | str | Path, path: str | Path) -> Export:
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
     check_replaceable(path)
     units, is_deck = case.unit_system, path.suffix.lower() == ".inp"
-    loads = read_loads(case) if is_deck else None
+    read = read_all_loads if "torsion" in load_names(case) else read_loads
+    loads = read(case) if is_deck else None
     steps = _steps(case, loads) if loads else []
     if loads and case.model.contact:
         steps = extreme_loads(case, loads)

@@ -11,7 +11,7 @@ from postproc.life.superposition import Superposition
 from weldbase import Progress
 from weldstress.case.case import Case, load_case
 from weldstress.case.conversion import size_warnings
-from weldstress.case.loads import read_loads
+from weldstress.case.loads import read_all_loads
 from weldstress.results.analysis import Analysis
 from weldstress.results.check import Check
 from weldstress.results.rows import row_of, row_warnings
@@ -20,13 +20,9 @@ from weldstress.workflows.analysis import analyse, mesh_case
 from weldstress.workflows.check import case_findings, mixed_environments, verdict_of
 from weldstress.workflows.contact import contact_notes, with_contact
 from weldstress.workflows.rolling import influence_lines, lane_notes
+from weldstress.workflows.shear import with_shear
 from weldstress.workflows.tubes import compared_factors
 from weldstress.workflows.unused import left_out, unused_keys
-
-_TORSION = (
-    "Torsion counts only in the methods that take a principal stress, and only if the loads move "
-    "together. The others see no shear, so their lives are too long."
-)
 
 
 def run(case: Case | str | Path, progress: Progress | None = None) -> Result:
@@ -42,12 +38,14 @@ def run(case: Case | str | Path, progress: Progress | None = None) -> Result:
         from weldstress.workflows.source import source_result  # which loads the readers
 
         return source_result(case, progress)
-    loads = read_loads(case)  # first, so that a bad file costs no solve
+    loads = read_all_loads(case)  # first, so that a bad file costs no solve
     return case_result(case, analyse(case, mesh_case(case, progress), progress, loads.idle), loads)
 
 
 def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
     """The result of a case from an analysis that has its `solve_key`."""
+    if "shear" in loads.names and not case.model.contact:
+        analysis = with_shear(analysis)
     loads = with_contact(case, loads, analysis.survey.loads)
     stresses = Superposition(analysis.survey, loads, case.material.name, case.material.poisson)
     verdict = verdict_of(case, analysis, stresses)
@@ -60,7 +58,7 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
     general += contact_notes(case, analysis.summary)
     if not found:
         general.append("None of model.methods applies to this model.")
-    elif not any(each.stress_range for each in found):
+    elif not any(each.stressed for each in found):
         keys = " or ".join(f"load.{name}_range" for name in analysis.solution.loads)
         general.append(f"There is no load, so every stress is zero; give {keys}.")
     else:
@@ -68,8 +66,6 @@ def case_result(case: Case, analysis: Analysis, loads: Loads) -> Result:
             largest = max(each.life.largest_range for each in found)
             general += size_warnings(largest, case.unit_system)
         general += [*disagreements(found), *unused_keys(case, stresses, again, found)]
-    if "torsion" in set(loads.names) - set(loads.idle):
-        general.append(_TORSION)
     factors, outside = compared_factors(case, analysis.survey, loads)
     general += [*outside, *lane_notes(case, found)]
     general = list(dict.fromkeys([*general, *mixed_environments(case, found)]))

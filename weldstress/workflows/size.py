@@ -8,7 +8,7 @@ from typing import Any
 from geometries.joints.shared.base import Joint
 from weldbase import InputError, Progress
 from weldstress.case.case import Case, joint_case
-from weldstress.case.loads import read_loads
+from weldstress.case.loads import read_all_loads
 from weldstress.case.quantities import measure_of
 from weldstress.results.run import Result
 from weldstress.results.size import SizeResult
@@ -98,7 +98,7 @@ class _Search:
                 "sizing needs a life: give fatigue.required_cycles, required_years or "
                 "required_repeats"
             )
-        read_loads(case)  # so that a fault in them is not taken for one of the value
+        read_all_loads(case)  # so that a fault in them is not taken for one of the value
         own, scale = getattr(case.joint, name), case.unit_system.length
         self._limits = 0.0, 1.0
         if key != _PENETRATION:

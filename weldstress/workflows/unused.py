@@ -9,6 +9,7 @@ from postproc.life.finding import Finding
 from postproc.life.loading import Spectrum
 from postproc.life.superposition import Superposition
 from postproc.life.verdict import Verdict
+from postproc.stress.methods.nominal import ALONG
 from weldbase import InputError
 from weldstress.case.case import Case
 from weldstress.case.geometry import case_outline
@@ -66,8 +67,12 @@ def _idle(case: Case) -> Iterator[tuple[str, str]]:
     if case.material.youngs_modulus and not strains and not (case.model.contact and gap_of(case)):
         yield "material.youngs_modulus", "stresses under given loads do not depend on it"
     for key in load if case.load.history else ():
-        if key.endswith("_range") or key in ("ratio", "reverse_bending"):
+        if key.endswith("_range") or key in ("ratio", "reverse_bending", "phase"):
             yield f"load.{key}", "load.history takes its place"
+    if "phase" in load and not (
+        case.load.history or case.load.shear_range or case.load.torsion_range
+    ):
+        yield "load.phase", "there is no shear or torsion to lag"
     if "ratio" in load and (case.load.traffic or (case.load.spectrum and case.load.spectrum.ratio)):
         yield "load.ratio", "the loading has ratios of its own"
     if (
@@ -155,6 +160,10 @@ def left_out(
             * bool(case.model.methods)
         )
     read = {each.reading.method.name for each in found}
+    if case.load.along_range and ALONG.name not in read:
+        yield (
+            f'The stress along the weld has no row of its own; add "{ALONG.name}" to model.methods.'
+        )
     read |= {omission.method.name for omission in analysis.survey.omissions}
     if found and (idle := [name for name in case.model.methods or () if name not in read]):
         yield f"model.methods: {', '.join(idle)} gives no row, as it does not apply to this joint."

@@ -40,6 +40,7 @@ class Joint(Schema):
     example: ClassVar[dict[str, Any]] = {}  # the tables of a case that `weldstress new` prints
     plane_suffices: ClassVar[bool] = True  # whether a 2D model is near enough for a verdict
     solid_loads: ClassVar[tuple[str, ...]] = ("membrane", "bending")  # if it `is_solid`
+    takes_shear: ClassVar[bool] = True  # and stress along the weld, if it has a membrane load
 
     type: str = Field("custom", description="Which joint this is.")
     width: OptionalLength = Field(

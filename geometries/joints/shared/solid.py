@@ -54,7 +54,9 @@ def end_views(ends: Ends, keys: dict[str, str]) -> list[View]:
         Dimension(keys["width"], -1j * b, 1j * b),
         Dimension("leg", -a - leg + 0j, -a + 0j),
     ]
-    loads = [(("membrane", "bending"), way * length + 0j, way + 0j) for way in (1, -1)]
+    loads = [
+        (("membrane", "bending", "shear", "along"), way * length + 0j, way + 0j) for way in (1, -1)
+    ]
     return [
         View(
             "from the side",

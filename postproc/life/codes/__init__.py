@@ -23,7 +23,14 @@ stress. The first of its `rows` counts whose limits the detail's facts do not ex
 and its root too. A row may say why the detail is `outside` the code: that is a warning, but if the
 row is `void` or has no class, the verdict cannot be a pass.
 
-The rules are `thickness`, `mean_stress`, `misalignment`, `improvement` and `master`; a
+`[classes.along.KIND]` does the same for stress along the weld. `[shear]` is the rule for normal
+stress with shear. Their damage `adds`, or else the squares of their stress ratios add up to 1, or
+to a limit for loads that are `out_of_phase`. The shear has `classes` of its own, or is put on the
+normal stress's curve with a `factor` on its square, and another in a `throat`. Up to a share of the
+normal range it may be `neglected`. With `principal`, the method's own principal stress is checked
+too.
+
+The other rules are `thickness`, `mean_stress`, `misalignment`, `improvement` and `master`; a
 code without one allows no such relief, and takes the default code's size effect. The default code
 also holds what the methods' own curves need. postproc/life/corrections.py has the formulas.
 

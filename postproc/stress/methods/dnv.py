@@ -23,6 +23,8 @@ DNV_A = Method(
     read=ReadOuts({0.5: 1.5, 1.5: -0.5}),
     reads="surface",
     scalar=effective,
+    turns=90,
+    turned_factor=0.9,
     approach="DNV",
     steel="dnv:D",
     limits=Limits(element=1),

@@ -24,12 +24,14 @@ def _at_toe(probe: Probe, force: Array, moment: Array, slopes: "Array | None") -
 
     f = f_cut + d·∂f_s/∂s and m = m_cut + d·(q + ∂m_s/∂s), with the shear q through the plate.
     `slopes` are the rates along the weld of f_s and m_s, from the shear in the plate's plane.
+    That shear itself is taken as it is on the cut.
     """
     cut = probe.plate.beside
     shear, twist = (0.0, 0.0) if slopes is None else slopes
     normal = force[..., 0] + cut.distance[:, None] * shear
     bending = moment[..., 0] + cut.distance[:, None] * (force[..., 2] + twist)
-    return linearised(probe, cut, normal, bending)
+    both = (np.stack([new, old[..., 1]], -1) for new, old in ((normal, force), (bending, moment)))
+    return linearised(probe, cut, *both)
 
 
 def _from_stresses(probe: Probe) -> Values:
@@ -73,6 +75,7 @@ def _from_nodal_forces(probe: Probe, seam: Seam) -> Values:
     shear[1:-1] = spread.reshape(inner.shape)
     at = np.abs(rows.distances[:, None] - probe.line.stations.distances).argmin(axis=0)
     slopes = np.gradient(shear, rows.distances, axis=0)[at].swapaxes(0, 1)
+    lines[..., 1] = shear
     return _at_toe(probe, lines[at, 0], lines[at, 1], slopes)
 
 

@@ -10,13 +10,17 @@ from postproc.stress.surface import ReadOuts
 def _on_plate(name: str, rank: int, weights: Mapping[float, float], element: float) -> Method:
     """Type a: distances are in plate thicknesses."""
     limits = Limits(element=element)
-    return Method(name, rank, ReadOuts(weights), "surface", within_60_degrees, limits=limits)
+    return Method(
+        name, rank, ReadOuts(weights), "surface", within_60_degrees, turns=60, limits=limits
+    )
 
 
 def _on_edge(name: str, rank: int, weights: Mapping[float, float], element: float) -> Method:
     """Type b: distances are in mm."""
     read, limits = ReadOuts(weights, in_mm=True), Limits(element_mm=element)
-    return Method(name, rank, read, "surface", within_60_degrees, limits=limits, lines=("edge",))
+    return Method(
+        name, rank, read, "surface", within_60_degrees, turns=60, limits=limits, lines=("edge",)
+    )
 
 
 LINEAR = _on_plate("lse_0410", 10, {0.4: 1.67, 1.0: -0.67}, element=0.4)

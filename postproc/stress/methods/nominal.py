@@ -6,6 +6,7 @@ import numpy as np
 
 from postproc.stress.method import JointClass, Method
 from postproc.stress.probe import Probe, Values
+from weldbase import Array
 
 
 def _by_statics(probe: Probe, factor: float = 1.0) -> Values | None:
@@ -17,8 +18,24 @@ def _by_statics(probe: Probe, factor: float = 1.0) -> Values | None:
         factor * np.array([[part.get(load, 0.0) for load in probe.loads]])
         for part in (detail.membrane, detail.bending)
     )
-    stress = np.multiply.outer(membrane + bending, [1, 0, 0])
+    stress = np.multiply.outer(membrane + bending, [1, 0, 0]) + _shear(probe)
     return Values(first, first.points[:, None], stress[:, None], membrane)
+
+
+def _shear(probe: Probe) -> Array:
+    """(load, 3). Shear is carried by the same section as the force across the weld."""
+    factors = probe.line.detail.membrane
+    carried = {"shear": factors.get("membrane", 0.0), "torsion": factors.get("axial", 0.0)}
+    return np.outer([carried.get(load, 0.0) for load in probe.loads], [0, 0, 1])
+
+
+def _along_the_weld(probe: Probe) -> Values | None:
+    """With that stress first, as the one that is counted."""
+    first = probe.line.stations[:1]
+    if "along" not in probe.loads or not probe.line.detail.membrane:
+        return None
+    stress = np.outer([load == "along" for load in probe.loads], [1, 0, 0]) + _shear(probe)
+    return Values(first, first.points[:, None], stress[None, None], np.zeros((1, len(stress))))
 
 
 def poutiainen_factor(weld_ratio: float, leg: float, thickness: float) -> float:
@@ -49,4 +66,15 @@ NOMINAL = Method(
 )
 THROAT = replace(
     NOMINAL, name="throat", rank=120, steel="iiw:36", aluminium="iiw:12:aluminium", lines=("root",)
+)
+ALONG = replace(
+    NOMINAL,
+    name="along",
+    rank=125,
+    read=_along_the_weld,
+    approach="along the weld",
+    steel="iiw:90",
+    aluminium="iiw:36:aluminium",
+    lines=("toe",),
+    is_along=True,
 )

@@ -85,6 +85,7 @@ NOTCH = Method(
     read=_read,
     reads="rounding",
     scalar=_largest_principal,
+    turns=90,
     kind="notch",
     approach="notch",
     steel=JointClass.NOTCH,

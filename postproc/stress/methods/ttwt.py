@@ -22,7 +22,7 @@ def _read(probe: Probe) -> Values:
     if probe.plate.turns:
         values = at_turning_toe(probe)
     else:
-        values = linearised(probe, cut, found.force[..., 0], found.moment[..., 0])
+        values = linearised(probe, cut, found.force, found.moment)
     return replace(values, trace=Trace("depth", found.depths, found.stress[..., 0]))
 
 

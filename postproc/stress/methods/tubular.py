@@ -50,6 +50,7 @@ DNV_TUBULAR = Method(
     read=_ByTubes({}),
     reads="surface",
     scalar=within_60_degrees,
+    turns=60,
     approach="DNV",
     steel="dnv:T",
     unchecked="the places of DNV's read-out points on tubes",

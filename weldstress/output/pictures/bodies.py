@@ -8,6 +8,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.tri import Triangulation
 
 from geometries.lines import Stations, WeldLine
+from weldbase import Array
+from weldstress.output.field_file import shown_loads
 from weldstress.output.pictures.contours import Scale, ShownStress, sides, triangles
 from weldstress.output.pictures.labels import Labels
 from weldstress.output.pictures.section import Window
@@ -44,6 +46,11 @@ class BodyContours(ShownStress):
         return reading.line, reading.line.stations[
             np.linalg.norm(offsets, axis=1).argmin(keepdims=True)
         ]
+
+    def _beyond(self, weights: Array, side: float) -> Array:
+        """The loads on the modelled part that give the stress of its image on a `side`."""
+        turned = np.isin(self.analysis.solution.loads, "shear") & (side < 0)
+        return np.where(turned, -weights, weights)
 
     def overview(self, loaded: bool) -> Sheet:
         return Sheet([self.whole_mesh, self.whole][: 1 + loaded], 3.6, 2)
@@ -82,7 +89,10 @@ class BodyContours(ShownStress):
         )
         window = Window(0j, 2.4 * size, 2 * size)
         if painted:
-            values = self.stress(nodes, self.weights_at(self.row(name)))
+            row = self.row(name)
+            values = self.stress(
+                nodes, self._beyond(self.weights_at(row), row.position[2] if row else 1)
+            )
             seen = window.holds(xy)
             plain = seen & (np.abs(xy) > (0 if line.rounding else at.thickness[0] / 30))
             colours = Scale(values[seen].max(), np.percentile(values[plain], 100 if name else 90))
@@ -130,7 +140,9 @@ class BodyContours(ShownStress):
         )
         for axis in map("xyz".index, self.body.copies):  # what lies in such a plane is inside
             faces = faces[np.abs(points[faces, axis]).max(axis=1) > 1e-6]
-        values, focus = self.stress(nodes), at.points[0]
+        loads, focus = shown_loads(self.result), at.points[0]
+        images = np.array([self.stress(nodes, self._beyond(loads, flip.prod())) for flip in flips])
+        values = images.max(axis=0)
         reach = 2.5 * max(float(each.stations.thickness.max()) for each in self.body.lines)
         near = np.linalg.norm(points - focus, axis=1) < reach
         scale = Scale(values.max(), np.percentile(values[near], 85))
@@ -144,7 +156,7 @@ class BodyContours(ShownStress):
             points=(points * flips[:, None]).reshape(-1, 3),
             faces=(triangles("quad8", faces) + shifts).reshape(-1, 3),
             lines=(segments(sides("quad8", faces)) + shifts).reshape(-1, 2),
-            values=np.tile(values, len(flips)),
+            values=images.ravel(),
             blocks=[],
             colours=scale.colours,
             limits=(-scale.step / 2, scale.levels[-1]),

@@ -12,6 +12,7 @@ from matplotlib.path import Path
 from geometries.section.actions import Mirror, Patch, Pin, RigidForce, Traction
 from geometries.section.dimensions import Dimension
 from geometries.section.edges import as_complex, in_material, unit
+from postproc.life.loads import IN_THE_PLATE
 from weldstress.case.case import Case, joint_case
 from weldstress.case.geometry import case_outline
 from weldstress.output.pictures.labels import Labels
@@ -103,7 +104,12 @@ class Drawing:
         """The label, its place and the arrows of each load that acts; of all if none does."""
         section, length = self.section, 0.06 * self.size
         names = list(dict.fromkeys(load.name for load in section.outline.loads))
-        for place, (name, text, sign) in enumerate(acting_loads(self.case, names)):
+        acting = list(acting_loads(self.case, names))
+        for place, (name, text, sign) in enumerate(acting):
+            if name in IN_THE_PLATE:  # which act out of the drawing's plane
+                below = complex(0.6 * (-1) ** place * section.whole(0).width / 2, -0.05 * self.size)
+                yield text.replace("\n", " "), section.whole(0).centre + below, []
+                continue
             arrows: list[Arrow] = []
             for load in (load for load in section.outline.loads if load.name == name):
                 face = load.edge

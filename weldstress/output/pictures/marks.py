@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 
 from geometries.section.dimensions import Dimension
+from postproc.life.loads import IN_THE_PLATE
 from weldstress.case.case import Case
 from weldstress.case.load import QUANTITIES
-from weldstress.case.loads import read_loads
+from weldstress.case.loads import read_all_loads
 from weldstress.case.ranges import RESULTANTS, per_resultant
 from weldstress.output.pictures.labels import Labels
 from weldstress.output.pictures.style import GREY, INK
@@ -50,14 +51,15 @@ def draw_dimensions(ax: Axes, labels: Labels, case: Case, dimensions: Iterable[D
 def acting_loads(case: Case, names: Sequence[str]) -> Iterator[tuple[str, str, int]]:
     """The name, label and sign of each load that acts; of all if none does."""
     given = case.load
+    names = [*names, *filter(given.range_of, IN_THE_PLATE)]
     totals = {name: RESULTANTS[name] for name in per_resultant(case, names)}
     keys = {name: total for name, total in totals.items() if given.range_of(total)}
     sizes = np.array([given.range_of(keys.get(name, name)) for name in names])
     stresses = given.spectrum and not given.spectrum.scale and not sizes.any()
     source = "history" if given.history else "spectrum" if stresses else None
     if source:
-        loads = read_loads(case)
-        sizes = loads.spans if loads.weights is None else loads.weights
+        loads = read_all_loads(case)
+        names, sizes = loads.names, loads.spans if loads.weights is None else loads.weights
     for name in [name for name, size in zip(names, sizes, strict=True) if size] or names:
         key = keys.get(name, name)
         label = getattr(case.unit_system, f"{keys.get(name, QUANTITIES[name])}_label")

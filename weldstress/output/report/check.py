@@ -1,18 +1,20 @@
 """A check's sum, line by line, so that it can be done again by hand."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from postproc.life.classes import DetailClass
 from postproc.life.codes import rules
+from postproc.life.interaction import stress_ratio
 from postproc.life.loading import Weibull
 from postproc.life.records import Correction
 from postproc.life.verdict import Judged, Verdict
 from weldbase.units import Units
 from weldstress.case.case import Case
-from weldstress.case.geometry import load_names
 from weldstress.output.report.page import Block
 from weldstress.output.text.cells import Grid, figures, life_text, use_text
 
@@ -38,15 +40,64 @@ def sums(verdict: Verdict, case: Case, light: Collection[str]) -> dict[str, list
 
 def _sum(judged: Judged, verdict: Verdict, case: Case) -> Iterator[Block]:
     units = case.unit_system
-    steps = [
-        *_stress(judged, case),
-        *_curve(judged, verdict, units),
-        *_damage(judged, verdict, units),
-    ]
-    cells = [[*(text.replace(" ", "\u00a0") for text in step[:2]), step[2]] for step in steps]
-    yield Grid(["step", "value", "basis"], cells, 3, [len(steps) - 1])
+    if judged.life.interaction:
+        yield from _with_shear(judged, verdict, case)
+        return
+    yield _table(
+        [*_stress(judged, case), *_curve(judged, verdict, units), *_damage(judged, verdict, units)]
+    )
     if judged.life.damage:
         yield from _blocks(judged, units)
+
+
+def _table(steps: Sequence[Step]) -> Grid:
+    cells = [[*(text.replace(" ", "\u00a0") for text in step[:2]), step[2]] for step in steps]
+    return Grid(["step", "value", "basis"], cells, 3, [len(steps) - 1])
+
+
+def _with_shear(judged: Judged, verdict: Verdict, case: Case) -> Iterator[Block]:
+    """Each stress's sum as if it acted alone, and then the rule that joins them."""
+    both, row, units, ratios = judged.life.interaction, judged.row, case.unit_system, []
+    assert both
+    for name, life in (("normal stress", both.normal), ("shear", both.shear)):
+        if not life.largest_range:
+            continue
+        own = replace(row, finding=replace(row.finding, life=life))
+        if life is both.shear:
+            own = replace(
+                own, detail_class=DetailClass(life.curve, "for shear", both.source, both.checked)
+            )
+        part = Judged(own, judged.repeats, judged.repeats and stress_ratio(life, judged.repeats))
+        origin = f"{row.method.kind} {name}" + (" along the weld" if life is both.shear else "")
+        first = "Stress range", _mpa(life.largest_range, units), origin
+        yield f"The {name} alone:"
+        yield _table(
+            [
+                first,
+                *list(_stress(part, case))[1:],
+                *_curve(part, verdict, units),
+                *_damage(part, verdict, units),
+            ]
+        )
+        if life.damage:
+            yield from _blocks(part, units)
+        ratios.append(use_text(part.stress_ratio))
+    phase = "in phase" if both.in_phase else "out of phase"
+    rule = f"the squares of the stress ratios add up to {both.limit:g}, as the stresses are {phase}"
+    if both.adds:
+        rule = "the damages add up to that allowed"
+        rule += ", each by its curve's first line" * (not judged.life.loading.variable)
+    source = both.source + " (unchecked)" * (not both.checked)
+    steps = [("Life in cycles", _cycles(judged.life.cycles), f"at which {rule}; {source}")]
+    if judged.repeats:
+        squares = " + ".join(f"{ratio}²" for ratio in ratios)
+        basis = (
+            "what both ranges must be divided by" if both.adds else f"√(({squares})/{both.limit:g})"
+        )
+        steps.append(("Utilisation", use_text(judged.life.utilisation), "required life over life"))
+        steps.append(("Stress ratio", use_text(judged.stress_ratio), basis))
+    yield f"Both together, by {both.rule}:"
+    yield _table(steps)
 
 
 def _mpa(value: float, units: Units) -> str:
@@ -88,13 +139,9 @@ def _origin(judged: Judged, case: Case) -> str:
             )
             split += f"read as {', '.join(read)}; " * bool(method.read_outs)
         return f"{split}{method.kind} stress from the model, as the evidence at this site shows"
-    ranges = dict(
-        zip(
-            load_names(case),
-            finding.weights,
-            strict=False,
-        )
-    )
+    if method.is_along:
+        return "the stress along the weld"
+    ranges = dict(zip(finding.loads.names, finding.weights, strict=False))
     terms = [
         f"{factor:.4g} × {_mpa(ranges[load], units)} ({load})"
         for load, factor in {**detail.membrane, **detail.bending}.items()

@@ -101,7 +101,7 @@ def extraction_page(result: Extraction) -> Page:
 
 
 def _loaded(result: Result) -> bool:
-    return any(row.stress_range for row in result.rows)
+    return any(row.loaded for row in result.rows)
 
 
 def _answer(result: Result) -> list[str]:

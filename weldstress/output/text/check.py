@@ -31,15 +31,20 @@ def check_table(check: Check, result: Result, without: Collection[str] = ()) -> 
     """The check's own rows, the governing one first, but for those of some sites."""
     unit, cells = result.unit_system.stress_label, []
     life = "years" if any(row.years is not None for row in result.rows) else "cycles"
+    sheared = any(row.shear_range for row in result.rows)
     for own in check.rows:
         row = result.row(own["site"], own["method"])
         if row.site not in without:
-            ranges = (figures(row.equivalent_range or row.stress_range), figures(row.design_range))
+            ranges: tuple[str, ...] = (
+                figures(row.equivalent_range or row.stress_range),
+                figures(row.design_range),
+            )
+            ranges += (figures(row.shear_range or 0),) * sheared
             shares = use_text(row.utilisation), use_text(own["stress_ratio"])
             cells.append(
                 [row.site, row.method, row.curve, *ranges, life_text(getattr(row, life)), *shares]
             )
     stress = "equivalent" if any(row.equivalent_range for row in result.rows) else "range"
-    ranges = f"{stress} {unit}", f"design {unit}"
+    ranges = f"{stress} {unit}", f"design {unit}", *[f"shear {unit}"] * sheared
     headings = ["site", "method", "curve", *ranges, life, "utilisation", "stress ratio"]
     return Grid(headings, cells, 3, [0])

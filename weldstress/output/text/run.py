@@ -26,6 +26,8 @@ def corrections_text(row: Row, without: Collection[str] = ()) -> str:
         for c in row.corrections
         if abs(c["factor"] - 1) >= 0.005 and c["name"] not in without
     ]
+    if (both := row.interaction) and row.curve != both["shear_curve"]:
+        notes.append("with shear" if both["limit"] == 1 else "out of phase")
     return ", ".join(notes + ["class unchecked"] * row.class_unchecked)
 
 
@@ -44,7 +46,9 @@ def main_rows(result: Result) -> list[Row]:
 
 def _decimals(result: Result) -> int:
     """As many as give the largest stress four figures."""
-    largest = max((row.stress_range for row in result.rows), default=0) or 1
+    largest = (
+        max((max(row.stress_range, row.shear_range or 0) for row in result.rows), default=0) or 1
+    )
     return min(max(3 - math.floor(math.log10(largest)), 0), 8)
 
 
@@ -62,6 +66,7 @@ def row_table(result: Result, rows: Sequence[Row]) -> Grid:
     if "years" in extras and "repeats" in extras:
         extras.remove("repeats")
     names = [*([] if "equivalent_range" in extras else ["cycles"]), *extras]
+    sheared = any(row.shear_range for row in rows)
     cells = [
         [
             "*" if _governs(row, result) else "",
@@ -69,13 +74,23 @@ def row_table(result: Result, rows: Sequence[Row]) -> Grid:
             row.method,
             row.curve,
             stress_text(result, row.stress_range),
+            *[stress_text(result, row.shear_range)] * sheared,
             corrections_text(row, _COMMON if result.check else ()),
             *((use_text if n == "utilisation" else life_text)(getattr(row, n)) for n in names),
         ]
         for row in rows
     ]
     headings = [name.replace("equivalent_range", "equivalent") for name in names]
-    headings = ["", "site", "method", "curve", f"range {unit}", "corrections", *headings]
+    headings = [
+        "",
+        "site",
+        "method",
+        "curve",
+        f"range {unit}",
+        *["shear"] * sheared,
+        "corrections",
+        *headings,
+    ]
     return Grid(headings, cells, 4, [n for n, row in enumerate(rows) if _governs(row, result)])
 
 
@@ -97,6 +112,11 @@ def table_notes(result: Result) -> list[str]:
     notes = []
     if any("?" in corrections_text(row) for row in main_rows(result)):
         notes.append("? An unchecked rule.")
+    if any(row.interaction for row in main_rows(result)):
+        notes.append(
+            "With shear, a life follows from the stress across the weld and the shear, by the "
+            "code's rule."
+        )
     if count := len(unshown_sites(result)):
         sites = "1 lightly loaded site is" if count == 1 else f"{count} lightly loaded sites are"
         notes.append(f"{sites} left out; the JSON has every row.")
@@ -107,12 +127,12 @@ def table_notes(result: Result) -> list[str]:
 
 
 def _governs(row: Row, result: Result) -> bool:
-    return bool(row.stress_range) and not result.check and row in result.governing.values()
+    return row.loaded and not result.check and row in result.governing.values()
 
 
 def headline(result: Result, mark: str = "") -> list[str]:
     """The shortest life, and the site that governs in each approach."""
-    governing = {name: row for name, row in result.governing.items() if row.stress_range}
+    governing = {name: row for name, row in result.governing.items() if row.loaded}
     if not governing:
         return []
     first = next(iter(governing.values()))

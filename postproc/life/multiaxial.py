@@ -1,0 +1,147 @@
+"""The places on a site where normal stress and shear together could be worst."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from postproc.life.loading import History
+from postproc.life.loads import Loads
+from postproc.life.planes import SLIGHT, amplitude
+from postproc.stress.components import larger
+from postproc.stress.reading import Reading
+from weldbase import Array
+
+Spot = tuple[Reading, int, int]  # with a station and a spot of it
+
+_IN_PHASE = np.cos(np.radians(10))  # the least correlation of two stresses that move together
+# What shear may weigh beside normal stress, as the ratio of their strengths
+_WEIGHTS = np.array([0, 0.45, 0.9, 1.15, 1.45, 1.8, 2.4, 4, 100])
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """Stresses per load of the loading, at one spot.
+
+    `across` is that across the weld. The `normal` stress is that, or what the method gives
+    without the loads that shear the weld, if that is more.
+    """
+
+    spot: Spot
+    across: Array
+    normal: Array
+    membrane: Array
+    shear: Array
+    in_phase: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """All the spots of a site by one method: readings, their `stations`, and their membrane stress
+    (station, spot, load of the loading).
+    """
+
+    parts: Sequence[tuple[Reading, Array, Array]]
+    loads: Loads
+
+    @cached_property
+    def stress(self) -> Array:
+        """(row, unit load, 3)"""
+        rows = [
+            r.stress[stations].reshape(-1, *r.stress.shape[2:]) for r, stations, _ in self.parts
+        ]
+        return np.concatenate(rows).astype(float)
+
+    @cached_property
+    def membrane(self) -> Array:
+        rows = [membrane[stations] for _, stations, membrane in self.parts]
+        return np.concatenate([each.reshape(-1, each.shape[2]) for each in rows])
+
+    def spot(self, row: int) -> Spot:
+        for reading, stations, _ in self.parts:
+            station, spot = divmod(row, reading.stress.shape[1])
+            if station < len(stations):
+                return reading, int(stations[station]), spot
+            row -= len(stations) * reading.stress.shape[1]
+        raise IndexError(row)
+
+    def row(self, spot: Spot) -> int:
+        start = 0
+        for reading, stations, _ in self.parts:
+            if reading is spot[0]:
+                return (
+                    start + int(stations.searchsorted(spot[1])) * reading.stress.shape[1] + spot[2]
+                )
+            start += len(stations) * reading.stress.shape[1]
+        raise IndexError(spot)
+
+    @cached_property
+    def products(self) -> Array:
+        return self.loads.spread.products(self.stress)
+
+    def pairs(self, first: Spot) -> list[Pair]:
+        """`first` and the others that could be worst. Shear that no load is named for counts only
+        where it is more than slight.
+        """
+        rows = list(dict.fromkeys([self.row(first), *self._contenders]))
+        found = [
+            self._in_time(row) if self.loads.weights is None else self._at(row) for row in rows
+        ]
+        return [pair for pair in found if pair]
+
+    @cached_property
+    def _superposed(self) -> tuple[Array, Array, Array]:
+        """Each row's complex stress across the weld and shear, and its normal stress."""
+        loads, scalar = self.loads, self.parts[0][0].method.scalar
+        assert loads.weights is not None
+        across, _, shear = (loads.phasors(loads.weights) @ self.stress).T
+        normal = amplitude(across)
+        if loads.sheared:
+            normal = larger(normal, scalar((loads.weights * ~loads.shearing) @ self.stress))
+        return across, shear, normal
+
+    @cached_property
+    def _contenders(self) -> list[int]:
+        if self.loads.weights is None:
+            squares = self.products[..., [0, 2], [0, 2]]
+        else:
+            _, shear, normal = self._superposed
+            bent = [
+                sign * normal + k * abs(self.membrane[:, 0]) for sign in (1, -1) for k in (0, 0.4)
+            ]
+            squares = np.stack(np.broadcast_arrays(np.maximum(bent, 0), abs(shear)), axis=-1) ** 2
+        weights = (
+            _WEIGHTS if self.loads.weights is not None or self.loads.sheared else _WEIGHTS[3::3]
+        )
+        sums = squares @ np.array([np.ones(len(weights)), weights**2])
+        near = sums.max(axis=1) > 0.5 * sums.max(axis=(0, 1)) * (self.loads.weights is not None)
+        return list(sums.argmax(axis=1)[near].tolist())
+
+    def _counts(self, across: float, shear: float) -> bool:
+        return shear > (1e-9 if self.loads.sheared else SLIGHT) * across
+
+    def _at(self, row: int) -> Pair | None:
+        across, shear, normal = (each[[row]] for each in self._superposed)
+        sizes = abs(across[0]), abs(shear[0])
+        if not self._counts(*sizes):
+            return None
+        in_step = abs((across * shear.conj()).real[0]) >= _IN_PHASE * sizes[0] * sizes[1]
+        in_phase = bool(in_step or min(sizes) <= SLIGHT * sizes[0] or sizes[0] < 0.01 * sizes[1])
+        return Pair(
+            self.spot(row), amplitude(across), normal, self.membrane[row], abs(shear), in_phase
+        )
+
+    def _in_time(self, row: int) -> Pair | None:
+        assert isinstance(self.loads.loading, History)
+        across, _, shear = self.stress[row].T
+        products = self.products[:, row]
+        if not self._counts(*(1, 2) * np.sqrt(products[:, [0, 2], [0, 2]].clip(0)).max(axis=0)):
+            return None  # by far, which spares the next line
+        sizes = [float(np.ptp(self.loads.loading.samples @ each)) for each in (across, shear)]
+        if not self._counts(*sizes):
+            return None
+        own = products[0]
+        in_step = own[0, 2] ** 2 >= _IN_PHASE**2 * own[0, 0] * own[2, 2]
+        in_phase = bool(in_step or sizes[1] <= SLIGHT * sizes[0] or sizes[0] < 0.01 * sizes[1])
+        return Pair(self.spot(row), across, across, self.membrane[row], shear, in_phase)
