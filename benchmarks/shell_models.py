@@ -144,8 +144,8 @@ def tube_on_plate(model, size, radius=50, wall=5, outer=150, thickness=10, heigh
 
 
 def frame(model, size=12):
-    """A crane's bracket: an I-beam that is welded to a stiffened column, with a lug at its tip."""
-    ys, half = divided(size, -48, 0, 48), divided(size, -48, 0, 48)
+    """That of cases/frame.inp: an I-beam on a stiffened column, loaded down and then sideways."""
+    ys = divided(size, -48, 0, 48)
     up = np.union1d(divided(2 * size, 0, 72, 312, 384), divided(size, 72, 312))
     depth, deep = divided(size, -96, 0), divided(size, 132, 252)
     out = np.union1d(divided(size, 0, 48), divided(2 * size, 48, 360))
@@ -153,7 +153,7 @@ def frame(model, size=12):
         model.patch(lambda z, y, x=x: (x, y, z), up, ys, 14)
     model.patch(lambda z, x: (x, 0, z), up, depth, 12)
     for z in (132, 252):
-        model.patch(lambda x, y, z=z: (x, y, z), np.union1d(depth, out), half, 12)
+        model.patch(lambda x, y, z=z: (x, y, z), np.union1d(depth, out), ys, 12)
     model.patch(lambda x, z: (x, 0, z), out, deep, 12)
     model.hold(lambda x, y, z: z in (0, 384))
     model.sets["TOP_FLANGE"] = lambda x, y, z: (x, z) == (0, 252)

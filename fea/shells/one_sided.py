@@ -179,14 +179,18 @@ def _from_displacements(field: ShellField, which: Array, material: Elastic) -> A
     natural, weights = shape.quadrature
     slopes = shape.shape(natural)[1]
     jacobian = flat.mT[:, :, None] @ slopes  # (cell, face, point, axis, natural axis)
-    areas = np.abs(np.linalg.det(jacobian)) * weights
-    gradients = slopes @ np.linalg.inv(jacobian)
+    (a, b), (c, d) = np.moveaxis(jacobian, (3, 4), (0, 1))
+    areas = np.abs(a * d - b * c) * weights
+    inverse = np.stack([d, -b, -c, a], axis=-1) / (a * d - b * c)[..., None]
+    gradients = slopes @ inverse.reshape(jacobian.shape)
     # The face's own tangents keep a rigid turn of a warped cell free of strain.
     tangents = gradients.mT @ places[:, :, None]  # (cell, face, point, 2, 3)
-    pairs = gradients[..., :, None, None] * tangents[:, :, :, None, None]
-    strain = np.stack([pairs[..., 0, 0, :], pairs[..., 1, 1, :], pairs[..., 0, 1, :]], axis=3)
-    strain[:, :, :, 2] += pairs[..., 1, 0, :]
-    strain = strain.reshape(*areas.shape, 3, 12)
+    rates, ways = (
+        np.moveaxis(gradients, -1, 0)[..., None],
+        np.moveaxis(tangents, -2, 0)[..., None, :],
+    )
+    shear = rates[0] * ways[1] + rates[1] * ways[0]
+    strain = np.stack([rates[0] * ways[0], rates[1] * ways[1], shear], axis=3)
     x, y = np.moveaxis(jacobian.mean(axis=2), 2, 0)
     dyads = np.stack([x * x, y * y, x * y], axis=2)  # of the two natural axes, (cell, face, 3, 2)
     dyads /= (x * x + y * y)[:, :, None]

@@ -186,7 +186,7 @@ def _verdict(
 
 def _counting(findings: Iterator[Finding], total: int, tell: Progress) -> Iterator[Finding]:
     for count, finding in enumerate(findings, start=1):
-        if not count % 100:
+        if not count % 100 and total > 300:
             tell(f"finding lives: {count:,} of about {total:,}")
         yield finding
 

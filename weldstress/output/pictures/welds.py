@@ -9,13 +9,14 @@ from matplotlib import patheffects
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgb
+from matplotlib.colors import LinearSegmentedColormap, Normalize, PowerNorm, to_rgb
 
 from fea.shells.surface import Surface
 from weldbase import Array
 from weldstress.output.pictures import results
 from weldstress.output.pictures.style import (
     BLUE,
+    GREEN,
     GREY,
     INK,
     ORANGE,
@@ -87,28 +88,15 @@ def _line(ax: Axes, weld: ModelWeld, view: Array, colour: object, order: float =
     ax.plot(x, y, ls=style, marker=marker, ms=4, lw=2.2, color=colour, zorder=order, gid=weld.name)
 
 
-def _label(ax: Axes, text: str, point: Array, number: int = 0) -> None:
-    offset = [(5, 5), (5, -12), (-5, 5), (-5, -12)][number % 4]
-    ax.annotate(
-        literal(text),
-        (point[0], point[1]),
-        offset,
-        textcoords="offset points",
-        ha="left" if offset[0] > 0 else "right",
-        fontsize=SMALL - 1,
-        path_effects=_HALO,
-        zorder=9,
-    )
-
-
 def found_lines(result: FoundWelds, ax: Axes) -> Axes:
     view = _view(result.found.surfaces)
     _backdrop(ax, result.found.surfaces, view, "The weld lines, by their numbers")
     for number, weld in enumerate(result):
         assert weld.points is not None
-        _line(ax, weld, view, PINK if weld.reason else [BLUE, RED, look(2)["color"]][number % 3])
+        _line(ax, weld, view, PINK if weld.reason else [BLUE, RED, GREEN][number % 3])
         if len(result) <= _MOST_LABELS:
-            _label(ax, str(number + 1), view @ weld.points[len(weld.points) // 2])
+            x, y, _ = view @ weld.points[len(weld.points) // 2]
+            ax.text(x, y, f" {number + 1}", fontsize=SMALL, path_effects=_HALO, zorder=9)
     return ax
 
 
@@ -119,7 +107,8 @@ def utilisation(result: SourceResult, ax: Axes) -> Axes:
     required = result.welds[0].utilisation is not None
     name = "utilisation" if required else f"stress range ({units.stress_label})"
     values = [(w.utilisation if required else w.stress_range) or 0.0 for w in result.welds]
-    scale = Normalize(0, 1 if required else max(values) or 1)
+    # A utilisation grows with the cube of the stress.
+    scale = PowerNorm(1 / 3, 0, 1) if required else Normalize(0, max(values) or 1)
     _backdrop(ax, result.found.surfaces, view, f"The welds by {name.partition(' (')[0]}")
     for weld, value in zip(result.welds, values, strict=True):
         colour = _SCALE(scale(value)) if weld.rank else PINK
@@ -127,9 +116,20 @@ def utilisation(result: SourceResult, ax: Axes) -> Axes:
         if weld.rank and weld.rank <= WORST and weld.position:
             at = view @ weld.position * units.length
             ax.plot(*at[:2], "o", ms=6, mfc="none", color=INK, zorder=8)
-            _label(ax, f"{weld.name}: {use_text(value)}", at, weld.rank - 1)
+            ax.annotate(
+                literal(f"{weld.name}: {use_text(value)}"),
+                (at[0], at[1]),
+                (0.8, 1 - 0.05 * weld.rank),
+                textcoords="axes fraction",
+                arrowprops={"arrowstyle": "-", "color": INK, "lw": 0.5, "relpos": (0, 0.5)},
+                fontsize=SMALL,
+                path_effects=_HALO,
+                zorder=9,
+            )
     extend = "max" if required and max(values) > 1 else "neither"
     bar = ax.figure.colorbar(ScalarMappable(scale, _SCALE), ax=ax, shrink=0.7, extend=extend)
+    if required:
+        bar.set_ticks([0, 0.01, 0.1, 0.25, 0.5, 1], labels=["0", "0.01", "0.1", "0.25", "0.5", "1"])
     bar.set_label(name, fontsize=SMALL)
     bar.ax.tick_params(labelsize=SMALL)
     return ax
