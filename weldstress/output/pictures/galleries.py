@@ -115,7 +115,7 @@ def overview(result: BaseResult) -> Sheet:
         return Sheet([partial(welds.found_lines, run)], 7.0)
     if isinstance(run, Result) and not isinstance(run, SourceResult):
         return results.summary(run)
-    return Sheet([panels[None] for panels in gallery(result).values()][:2])
+    return Sheet([panels[None] for panels in gallery(result).values() if None in panels][:2])
 
 
 def plot(
