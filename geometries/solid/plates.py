@@ -47,6 +47,7 @@ def with_sides(body: Body, width: float) -> Body:
     sheared: list[Condition] = [
         Hold("middle", "yz", ("shear",)),
         Hold("centre", "xy", ("shear",)),
+        Hold("pin", "z", ("shear",)),
         FaceStress("end", "shear", z, even),
         FaceStress("side", "shear", x, even),
         *(Hold(*held, ("along",)) for held in (("middle", "x"), ("centre", "z"), ("pin", "y"))),

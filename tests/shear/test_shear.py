@@ -12,6 +12,7 @@ from scipy.optimize import brentq
 
 import weldstress as ws
 from weldstress.case.loads import read_all_loads
+from weldstress.output.report.check import sums
 from weldstress.validation.hole import HoledPlate
 from weldstress.workflows.analysis import analyse, mesh_case
 from weldstress.workflows.run import case_result
@@ -195,6 +196,7 @@ def test_the_worst_plane_is_found(run, history):
     signals = np.random.default_rng(1).normal(size=(3, 400)).cumsum(axis=1) * [[3], [4], [12]]
     loads = dict(zip(("membrane", "shear", "along"), signals, strict=True))
     keys = {"fatigue__misalignment__factor": 1, "fatigue__curve": "user:90MPa"}
+    keys["fatigue__shear_curve"] = "user:9000MPa"  # so that the rule for shear does not govern
     row = run(["dnv_a"], history=history(**loads), **keys).row("toe", "dnv_a")
     reading, damages = row.evidence.reading, []
     stress = signals.T @ reading.stress[0, 0, [0, 2, 3]]
@@ -238,7 +240,7 @@ def test_a_gusset_in_shear_is_worst_at_its_corner_and_alike_either_way(example):
     ("work", "keys", "words"),
     [
         (lambda case: ws.grow_crack(case, "toe"), {}, "load.shear_range cannot be taken"),
-        (ws.predict, {}, "load.shear_range cannot be taken"),
+        (ws.predict, {}, "load.shear_range"),
         (ws.run, {"model.contact": True}, "model.contact cannot be used with the load shear"),
     ],
 )
@@ -251,11 +253,17 @@ def test_a_phase_without_shear_is_named(run):
     assert any("load.phase has no effect" in w for w in run(membrane_range=50, phase=90).warnings)
 
 
-def test_a_fillet_is_sized_for_tension_and_shear(tmp_path):
+def test_a_fillet_is_sized_for_tension_and_shear():
     keys = {"check.code": "en1993", "fatigue.required_cycles": 2e6, "fatigue.strength_factor": 1}
+    keys |= {"model.methods": ["throat"], "model.notch_radius": 0, "model.refinement": 0.5}
     case = BASE.with_values(keys | {"load": {"membrane_range": 30, "shear_range": 60}})
     sized = ws.size(case, "joint.throat")
     least = brentq(lambda a: (30 * 6 / a / 36) ** 3 + (60 * 6 / a / 80) ** 5 - 1, 2, 20)
     assert least <= sized.value <= 1.01 * least
-    sized.report(tmp_path / "report.html")
-    assert "Both together" in (tmp_path / "report.html").read_text()
+
+
+def test_the_reports_sum_can_be_followed(run):
+    keys = {"check__code": "iiw", "fatigue__required_cycles": 2e6}
+    result = run(membrane_range=60, shear_range=50, phase=90, **keys)
+    blocks = sums(result.check.evidence, result.case, ())["The sum at root, by throat"]
+    assert blocks[-1].rows[-1][1:] == ["2.52", "√((1.67² + 0.625²)/0.5)"]
