@@ -56,7 +56,7 @@ def attachment(joint, radius, size, order=3, largest=40, grading=0.6):
     shape = plate + occ.Prism(occ.Face(occ.Wire(wire)), b * occ.Y) + weld
     for face in shape.faces:
         x, y, z = face.center
-        if radius and 0 < z < 0.3 * radius and x > a:
+        if radius and 1e-3 < z < 0.3 * radius and x > a:
             face.name, face.maxh = "toe", size
         for name, gap in (("x", x), ("y", y), ("z", z + t / 2 + (low == -t)), ("load", x - length)):
             if (

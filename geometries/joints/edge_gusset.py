@@ -17,7 +17,7 @@ from geometries.solid.body import Body, Idealisation
 from geometries.solid.bricks import graded, joined
 from geometries.solid.plates import pulled
 from geometries.solid.sketch import View, box
-from geometries.solid.sweep import Path, Sweep
+from geometries.solid.sweep import Path, SweptSection
 from weldbase import Array, InputError
 
 _READ = 15.0  # mm: the furthest read-out point, which sizes the mesh as a thickness does elsewhere
@@ -120,7 +120,7 @@ class EdgeGusset(SolidJoint):
             *self._gusset,
         ]
         # The weights 3, −3 and 1 magnify any error, so the mesh is always graded to the toe.
-        sweep = Sweep(Shape(corners, [], []), replace(asked, peaks=True))
+        sweep = SweptSection(Shape(corners, [], []), replace(asked, peaks=True))
         finest = min(0.15 * t, 0.6 * asked.radius if asked.radius and asked.peaks else 3.0)
         levels = (
             t / 2

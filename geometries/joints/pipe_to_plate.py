@@ -17,7 +17,7 @@ from geometries.section.shape import Corner, Root, Shape, Toe
 from geometries.solid.body import Body, Idealisation
 from geometries.solid.bricks import joined
 from geometries.solid.sketch import View, box
-from geometries.solid.sweep import Path, Sweep
+from geometries.solid.sweep import Path, SweptSection
 from weldbase import Array
 
 
@@ -122,7 +122,7 @@ class PipeToPlate(SolidFillet):
 
     def body(self, asked: Idealisation) -> Body:
         """A quarter is solved. Half a turn holds the worst place under any loads."""
-        sweep, count = Sweep(self._shape(), asked), math.ceil(4 * asked.along - 0.3)
+        sweep, count = SweptSection(self._shape(), asked), math.ceil(4 * asked.along - 0.3)
         quarter, half = (
             Path(np.linspace(0, n * np.pi / 2, n * count + 1), _revolved, _outward) for n in (1, 2)
         )

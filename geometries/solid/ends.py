@@ -18,7 +18,7 @@ from geometries.section.shape import Corner, Shape
 from geometries.solid.body import Body, Idealisation
 from geometries.solid.bricks import extended, faces_at, graded, joined, stacked, upright
 from geometries.solid.plates import pulled, with_sides
-from geometries.solid.sweep import Path, Sweep, pieces
+from geometries.solid.sweep import Path, SweptSection, pieces
 from weldbase import Array, InputError
 
 _REACH = 1.7  # thicknesses of plate past the toe that the section takes in, if there is room
@@ -61,9 +61,9 @@ class Ends:
             [low, end + low, end + 0.5j * t, *corners], [Mirror(top, low)], [], warnings=warnings
         )
 
-    def sweep(self, shape: Shape, asked: Idealisation) -> Sweep:
+    def sweep(self, shape: Shape, asked: Idealisation) -> SweptSection:
         try:
-            return Sweep(shape, asked)
+            return SweptSection(shape, asked)
         except InputError as error:
             if self.margin > 3 * asked.radius or "does not fit at toe" not in str(error):
                 raise
@@ -85,7 +85,7 @@ class Ends:
         body = pulled(mesh, lines, self.plate[0], t, sweep.outline.warnings)
         return with_sides(body, self.plate[1])
 
-    def _corner(self, sweep: Sweep) -> Callable[[Array], Array]:
+    def _corner(self, sweep: SweptSection) -> Callable[[Array], Array]:
         """The corner's radius in plan, at points of the section.
 
         The weld's corner is a cone. Inside, a small radius keeps the cells open, and one that
@@ -117,7 +117,7 @@ class Ends:
 
         return radius
 
-    def _path(self, sweep: Sweep, asked: Idealisation) -> Path:
+    def _path(self, sweep: SweptSection, asked: Idealisation) -> Path:
         """Its parameter is 1 and 2 at the two ends of the corner, and 3 at the side's middle."""
         (a, b), t, corner = self.footprint, self.thickness, self._corner(sweep)
         fan = 2 * math.ceil(max(2, min(self.leg / t, 4)) * asked.along - 0.3)
@@ -140,7 +140,7 @@ class Ends:
 
         return Path(levels, place, outward)
 
-    def _plate(self, sweep: Sweep, path: Path, asked: Idealisation) -> list[Array]:
+    def _plate(self, sweep: SweptSection, path: Path, asked: Idealisation) -> list[Array]:
         """From the section's end to a square corner, and from there to the plate's edges."""
         (a, b), t = self.footprint, self.thickness
         end = float(sweep.section.points[:, 0].max())
@@ -184,7 +184,7 @@ class Ends:
             steps = np.append(steps, near + rest[1:])
         return steps
 
-    def _top(self, sweep: Sweep, path: Path, asked: Idealisation) -> list[Array]:
+    def _top(self, sweep: SweptSection, path: Path, asked: Idealisation) -> list[Array]:
         rise, a = self.height - self.shoulder, self.footprint[0]
         if rise < 1e-6:
             return []

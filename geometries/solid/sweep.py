@@ -36,7 +36,7 @@ class Path:
     outward: Callable[[Array], Array]
 
 
-class Sweep:
+class SweptSection:
     """A shape's outline and plane mesh, on their way along a path."""
 
     def __init__(self, shape: Shape, asked: Idealisation) -> None:

@@ -69,7 +69,7 @@ def test_the_section_under_any_toe_carries_the_whole_shear(example, joint):
     load = {"membrane_range": 0, "bending_range": 0, "shear_range": 50, "along_range": 70}
     result = ws.run(example(joint, **{f"load__{key}": size for key, size in load.items()}))
     assert all(row.shear_range is not None for row in result.rows)
-    assert result.row("toe", "along").stress_range == 70
+    assert result.row("toe", "parallel").stress_range == 70
     assert result.row("toe", "nominal").shear_range == 50
     row = result.row("toe", "ttwt")
     assert row.stress_range == 0
@@ -169,7 +169,7 @@ def test_a_code_without_a_rule_says_whose_it_takes(run):
 )
 def test_stress_along_the_weld_has_a_class_of_its_own(run, code, curve):
     check = run(along_range=200, check__code=code, fatigue__required_cycles=2e6).check
-    assert (check.verdict, check.method, check.curve) == ("fail", "along", curve)
+    assert (check.verdict, check.method, check.curve) == ("fail", "parallel", curve)
 
 
 def test_a_spectrum_has_the_rule_on_its_equivalent_ranges(run):

@@ -69,7 +69,7 @@ THROAT = replace(
 )
 ALONG = replace(
     NOMINAL,
-    name="along",
+    name="parallel",
     rank=125,
     read=_along_the_weld,
     approach="along the weld",
