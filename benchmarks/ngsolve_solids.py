@@ -89,7 +89,7 @@ def attachment(joint, radius, size, order=3, largest=40, grading=0.6):
     if not radius:
         near, far = (found(mesh(a + leg + d * t, 1e-7, -1e-7))[0] for d in (0.4, 1))
         return 1.67 * near - 0.67 * far
-    points = mesh.MapToAllElements(ng.IntegrationRule(ng.TRIG, 2), mesh.Boundaries("toe"))
+    points = mesh.MapToAllElements(ng.IntegrationRule(ng.TRIG, 6), mesh.Boundaries("toe"))
     return np.linalg.eigvalsh(ng.BoundaryFromVolumeCF(found)(points).reshape(-1, 3, 3)).max()
 
 
@@ -153,5 +153,5 @@ if __name__ == "__main__":
         print("unfused socket, order", order, socket(order, 0.06))
     for name, joint in (("sloped end", SLOPED), ("cover plate", COVER)):
         for order in (3, 4):
-            found = attachment(joint, 0, 2, order), attachment(joint, 1, 1, order)
+            found = attachment(joint, 0, 1.2, order), attachment(joint, 1, 0.6, order)
             print(name, "order", order, found, flush=True)

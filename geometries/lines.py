@@ -96,13 +96,23 @@ class Plate:
     turns: bool = False
 
     @staticmethod
-    def plain(stations: Stations, start: "Array | float", top: "Array | float" = 0.0) -> "Plate":
-        """At a weld that turns. The surface is plain from `start` on, and the material under the
-        toe begins at the depth `top`.
+    def plain(
+        stations: Stations,
+        start: "Array | float",
+        top: "Array | float" = 0.0,
+        back: "Array | float" = 0.0,
+    ) -> "Plate":
+        """At a weld that turns. The surface is plain from `start` on, and the one behind it from
+        `back` on. The material under the toe begins at the depth `top`.
         """
         t, zeros = stations.thickness, np.zeros(len(stations))
         under = Cut(zeros, zeros, np.column_stack([zeros + top, t]), t)
-        beside = Cut(start + _CLEAR * t, zeros, np.column_stack([zeros, t]), t)
+        beside = Cut(
+            np.maximum(start + _CLEAR * t, back + np.minimum(2 * back, 0.4 * t)),
+            zeros,
+            np.column_stack([zeros, t]),
+            t,
+        )
         rays, surface = np.array([np.max(start), 1e9]), np.zeros((len(t), 2))
         return Plate(stations, rays, surface, under, beside, zeros > 0, turns=True)
 

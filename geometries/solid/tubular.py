@@ -52,11 +52,8 @@ def toe_lines(
                     nodes.shape[1], axis=1
                 )
                 run = fillet.radius * np.tan(fillet.turn / 2)
-                plate = Plate.plain(
-                    stations,
-                    run,
-                    -fillet.radius + np.sqrt(np.maximum(fillet.radius**2 - run**2, 0)),
-                )
+                top = np.sqrt(np.maximum(fillet.radius**2 - run**2, 0)) - fillet.radius
+                plate = Plate.plain(stations, run, top, _crotch(tubes, not index, levels))
                 line = replace(
                     line,
                     rounding=Rounding(fillet.radius, nodes, centres, True),
@@ -67,6 +64,12 @@ def toe_lines(
                 for phi in angles:
                     point = _line(tubes, not index, np.array([phi]), turn, f"{name}_{mark}", detail)
                     yield replace(point, part_of=line.name)
+
+
+def _crotch(tubes: Tubes, on_chord: bool, phi: Array) -> Array:
+    """How far past the brace's toe its bore still lies in the chord."""
+    inner = tubes.foot(phi, tubes.brace_radius - tubes.brace_wall)[1]
+    return np.asarray(np.maximum(inner - tubes.brace_toe(phi).real, 0) * (not on_chord))
 
 
 def _line(
@@ -88,5 +91,5 @@ def _line(
     places = TubePlaces(
         on_chord, phi, tubes.chord_radius, tubes.chord_wall, tubes.brace_radius, tubes.brace_wall
     )
-    plate = replace(Plate.plain(stations, 0.0), follow=follow)
+    plate = replace(Plate.plain(stations, 0.0, 0.0, _crotch(tubes, on_chord, phi)), follow=follow)
     return WeldLine(name, "tube", stations, detail, plate, on_boundaries=True, tubes=places)

@@ -15,7 +15,7 @@ from weldbase import Array
 _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(2)
 _PANELS = np.array([0, 0.003, 0.008, 0.02, 0.04, 0.07, 0.11, 0.16, 0.23, 0.31, 0.4, 0.5])
 _NUDGE = 1e-8  # thicknesses: enough to put a point of the section in the plate's element
-_APART = 0.1  # thicknesses between the two sections beside a toe that turns
+_APART = 0.1  # thicknesses, at least, between the two sections beside a toe that turns
 NOT_PLAIN = "the section under the toe is not through plain plate, or the file has no stress there"
 
 
@@ -86,7 +86,10 @@ def at_turning_toe(probe: Probe) -> Values:
     """
     if "turning" not in probe.shared:
         plate, cut = probe.plate, probe.plate.beside
-        near, far = cut.distance, cut.distance + _APART * cut.thickness
+        near, far = (
+            cut.distance,
+            cut.distance + np.maximum(_APART * cut.thickness, cut.distance / 2),
+        )
         here = replace(cut, distance=0 * near)
         both = [tractions(probe.field, plate.ahead(distance), here) for distance in (near, far)]
         first, second = (np.array([each.force, each.moment]) for each in both)
