@@ -46,7 +46,7 @@ from weldstress.workflows.limits import check_size
 from weldstress.workflows.rolling import Rolling
 
 _T = TypeVar("_T")
-_ATTEMPTS = 1.0, 1.15, 1.4, 2.0
+_ATTEMPTS = (1, 1), (1.15, 1), (1, 1.15), (1.2, 1.3), (1.4, 1.5)  # more layers, and smaller cells
 _FEWEST_SOLID = 2000  # unknowns, by which too fine a mesh is refused before it is made
 
 
@@ -145,15 +145,17 @@ def mesh_case(
 
 @one_blas_thread
 def mesh_solid(case: Case, max_dofs: int | None = None, singular: bool = False) -> MeshedCase:
-    """A mesh with a folded element is made again, with other layers round the weld."""
+    """A mesh with a folded element is made again, a little finer."""
     settings, peaks = case.model, any(method.needs_peaks for method in case.methods)
     asked = Idealisation(
         case.notch_radius, settings.root_rounding, settings.refinement, peaks, singular
     )
     check_size(_FEWEST_SOLID * settings.refinement**2.5, case)
-    for fineness in _ATTEMPTS:
+    for layers_by, finer in _ATTEMPTS:
         try:
-            body = case_joint(case).body(replace(asked, layers=fineness))
+            body = case_joint(case).body(
+                replace(asked, layers=layers_by, refinement=finer * asked.refinement)
+            )
         except MeshError as error:
             fault = str(error)
             continue
