@@ -84,11 +84,12 @@ class Element:
     def shape(self, natural: Array) -> tuple[Array, Array]:
         """Shape functions (point, node) and their natural gradients (point, node, axis)."""
         powers, coefficients = self._polynomials
-        table = np.stack([np.ones_like(natural), natural, natural * natural], axis=-1)
-        terms = table[:, 0, powers[:, 0]]
+        table = np.ones((3, *natural.T.shape))
+        table[1], table[2] = natural.T, natural.T * natural.T
+        terms = table[powers[:, 0], 0]
         for axis in range(1, self.dimension):
-            terms *= table[:, axis, powers[:, axis]]
-        both = (terms @ coefficients).reshape(len(natural), len(self.nodes), -1)
+            terms *= table[powers[:, axis], axis]
+        both = (terms.T @ coefficients).reshape(len(natural), len(self.nodes), self.dimension + 1)
         return both[..., 0], both[..., 1:]
 
     @cached_property

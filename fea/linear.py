@@ -1,9 +1,11 @@
 """The seam to the sparse direct solver: rslab, or SciPy's SuperLU where rslab is missing."""
 
 import os
+import sys
 from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +17,7 @@ Solver = Callable[[Array], Array]
 _SMALL = 500_000  # matrix entries below which threads cost more than they save
 _LARGE = 25_000_000  # and below which nested dissection does, against minimum fill
 _COMPACT = 1_500_000  # the same for a compact mesh
+_GIVE_BACK = "MIMALLOC_PURGE_DECOMMITS"
 
 
 def chosen_solver() -> str:
@@ -52,12 +55,11 @@ def factorise(upper: sparse.csr_array, compact: bool = False) -> Solver:
     """
     if solver_name() == "scipy":
         return superlu(upper + sparse.triu(upper, 1).T)
-    import rslab
-
-    _keep_freed_memory()
-    workers = 1 if upper.nnz < _SMALL else threads()
+    workers, merged = (1, 16) if upper.nnz < _SMALL else (threads(), 32)
     ordering = "amf" if upper.nnz < (_COMPACT if compact else _LARGE) else "metis"
-    factor = rslab.ldlt(upper.T, threads=workers, ordering=ordering, nemin=32, schur_tile=512)
+    factor = _rslab(upper.nnz < _SMALL).ldlt(
+        upper.T, threads=workers, ordering=ordering, nemin=merged, schur_tile=512
+    )
     return lambda loads: factor.solve_many(np.ascontiguousarray(loads))
 
 
@@ -71,16 +73,29 @@ def factorise_alike(
     if solver_name() == "scipy":
         places = pattern.indices, pattern.indptr
         return [factorise(sparse.csr_array((entries(k), *places))) for k in range(count)]
-    import rslab
-
     alone = {"threads": 1, "solve_par_min_work": 2**62}
-    symbolic = rslab.analyze(pattern.T.astype(float), "ldlt", ordering="amd", **alone)
+    symbolic = _rslab(False).analyze(pattern.T.astype(float), "ldlt", ordering="amd", **alone)
     return each(lambda k: symbolic.factor(entries(k)).solve, range(count))
+
+
+def _rslab(small: bool) -> Any:
+    """The library. If it is first needed for a `small` model, it keeps freed memory for the next
+    one, as faulting the pages in afresh would take a tenth of such a model's time.
+
+    Its allocator reads that setting as it is loaded, and the system can still take the pages back.
+    """
+    _keep_freed_memory()
+    own = small and "rslab" not in sys.modules and _GIVE_BACK not in os.environ
+    os.environ.update({_GIVE_BACK: "0"} if own else {})
+    try:
+        import rslab
+    finally:
+        if own:
+            del os.environ[_GIVE_BACK]
+    return rslab
 
 
 @cache
 def _keep_freed_memory() -> None:
-    """Having once freed a block this large, glibc keeps smaller ones for reuse. Faulting their
-    pages in afresh would take a tenth of each later small model's time.
-    """
+    """Having once freed a block this large, glibc too keeps smaller ones for reuse."""
     np.empty(30_000_000, np.uint8)

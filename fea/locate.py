@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 from scipy.spatial import cKDTree
 
-from fea.elements import element
+from fea.elements import Element, element
 from weldbase import Array
 
 _BULGE = 0.13  # of a cell's box: a parabola passes its three nodes' span by at most an eighth
@@ -151,7 +151,14 @@ def _invert(kind: str, coordinates: Array, targets: Array) -> tuple[Array, Array
     natural = np.tile(centre, (len(targets), 1))
     outside = np.full(len(targets), np.inf)
     active = np.arange(len(targets))
+    if shape.dimension == 2 and shape.corners == 4:
+        guess, exact = _in_quadrilaterals(shape, local[:, 0] + 1j * local[:, 1])
+        natural = np.where(exact[:, None], guess, guess.clip(-_FARTHEST, 1 + _FARTHEST))
+        outside[exact], active = shape.outside(natural[exact]), active[~exact]
+        outside[outside > _FARTHEST] = np.inf
     for _ in range(20):
+        if not len(active):
+            break
         values, slopes = shape.shape(natural[active])
         miss = local[active] @ values[..., None]
         done = np.abs(miss).max(axis=(1, 2)) <= close[active]
@@ -164,6 +171,22 @@ def _invert(kind: str, coordinates: Array, targets: Array) -> tuple[Array, Array
         # A point that the limits hold back is far outside this cell.
         moved = np.abs(natural[active] - before).max(axis=1)
         active = active[moved > 0.01 * np.abs(step).max(axis=1)]
-        if not len(active):
-            break
     return natural, outside
+
+
+def _in_quadrilaterals(shape: Element, nodes: Array) -> tuple[Array, Array]:
+    """The natural coordinates of the point 0 between the corners of cells with these complex
+    nodes, and whether they are exact, as they are if the sides are straight.
+
+    a + b·ξ + (c + d·ξ)·η = 0, so the cross product of a + b·ξ and c + d·ξ is 0: a quadratic in ξ.
+    """
+    a, second, third, fourth = nodes[:, :4].T
+    b, c, d = second - a, fourth - a, a - second + third - fourth
+    square, level = (b.conj() * d).imag, (a.conj() * c).imag
+    slope, turn = (a.conj() * d + b.conj() * c).imag, np.sign(((third - a).conj() * (c - b)).imag)
+    with np.errstate(all="ignore"):
+        xi = -2 * level / (slope + turn * np.sqrt(slope**2 - 4 * square * level))
+        natural = np.column_stack([xi, -((a + b * xi) / (c + d * xi)).real])
+    natural[~(np.abs(natural) < 100).all(axis=1)] = 0.5
+    reached = shape.shape(natural)[0]
+    return natural, np.abs((reached * nodes).sum(axis=1)) <= 1e-10 * (np.abs(b) + np.abs(c))

@@ -28,8 +28,11 @@ def averaged_stress(
             values = nodal[:, cells]
             rates = (slopes @ (values - values[:, :1])).reshape(len(nodal), d, cells.size)
             gradients = np.einsum("uap,axp->uxp", rates[d:], inverted(rates[:d])[0])
-            nodes, places = np.unique(cells.ravel(), return_inverse=True)
-            adder = sparse.csc_array((np.ones(cells.size), places, np.arange(cells.size + 1)))
+            nodes, places = np.arange(count), cells.ravel()
+            if count > cells.size:  # the sum is then quicker over these cells' own nodes
+                nodes, places = np.unique(places, return_inverse=True)
+            ones = np.ones(cells.size), places, np.arange(cells.size + 1)
+            adder = sparse.csc_array(ones, shape=(len(nodes), cells.size))
             total[nodes] += adder @ gradients.reshape(-1, cells.size).T
         shares += np.bincount(block.ravel(), minlength=count)
     mean = total / np.maximum(shares, 1)[:, None]

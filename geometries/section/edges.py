@@ -6,7 +6,7 @@ Loops run with the material on their left: anticlockwise outside, clockwise roun
 import cmath
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -100,10 +100,10 @@ class Edge:
     def between(self, start: complex, end: complex) -> "Edge":
         """The part, or the extension, between two points of the edge."""
         sweep = self.sweep * (self.fraction(end) - self.fraction(start))
-        return replace(self, start=start, end=end, sweep=sweep)
+        return Edge(start, end, self.centre, sweep, self.site)
 
     def reversed(self) -> "Edge":
-        return replace(self, start=self.end, end=self.start, sweep=-self.sweep)
+        return Edge(self.end, self.start, self.centre, -self.sweep, self.site)
 
     def split(self, points: Iterable[complex]) -> list["Edge"]:
         """Cut the edge at those of the points that lie on it."""

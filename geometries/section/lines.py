@@ -62,13 +62,13 @@ def _seam(site: Site, mesh: SectionMesh, cut: float) -> Seam:
 
     def placed(xy: Array) -> tuple[Array, Array, Array]:
         """How far points lie beyond the cut and below the surface, and which lie in the cut."""
-        offsets = xy - site.in_plane(cut)
-        beyond, depth = ((offsets / as_complex(axis)).real for axis in (site.away, site.inward))
+        offsets = (xy - site.in_plane(cut)).conj()
+        beyond, depth = ((offsets * as_complex(axis)).real for axis in (site.away, site.inward))
         return beyond, depth, (np.abs(beyond) < 1e-6) & (np.abs(depth - half) < half + 1e-6)
 
     plane = mesh.plane
     beyond, depth, on_cut = placed(plane.xy)
-    touching = np.flatnonzero(on_cut[plane.cells].any(axis=1))
+    touching = np.unique(np.flatnonzero(on_cut[plane.cells]) // plane.cells.shape[1])
     beyond, depth = (part[plane.cells[touching]].mean(axis=1) for part in (beyond, depth))
     cells = mesh.in_layers(touching[(beyond > 0) & (np.abs(depth - half) < half)])
     _, depth, on_cut = placed(mesh.xy[cells])
@@ -89,7 +89,7 @@ def rounded_sides(site: Site, plane: SectionMesh) -> tuple[Array, Array]:
     """The boundary's sides on a site's rounding, and the centre of each."""
     sides, centres = [], []
     for arc in site.rounding:
-        off = np.abs(np.abs(plane.xy[plane.boundary] - arc.centre) - arc.radius).max(axis=1)
+        off = np.abs(np.abs(plane.xy[plane.boundary.T] - arc.centre) - arc.radius).max(axis=0)
         on_circle = plane.boundary[off < 1e-6 * arc.radius]
         middles = plane.xy[on_circle[:, :2]].mean(axis=1)
         sides.append(on_circle[np.abs(arc.fraction(middles) - 0.5) < 0.5])

@@ -36,10 +36,14 @@ class SectionMesh(Mesh):
     def boundary(self) -> Array:
         """The sides on a plane mesh's boundary: start, end and, if there is one, middle node."""
         n = CORNERS[self.kind]
-        corners = self.cells[:, :n]
-        columns = [corners, np.roll(corners, -1, axis=1), self.cells[:, n:]]
-        sides = np.stack([column.ravel() for column in columns if column.size], axis=1)
-        keys = sides[:, :2].min(axis=1) * len(self.points) + sides[:, :2].max(axis=1)
+        cells, count = self.cells, len(self.points)
+        if cells.shape[1] > n:  # a middle node belongs to two cells, unless it is on the boundary
+            rows, own = np.nonzero(np.bincount(cells[:, n:].ravel())[cells[:, n:]] == 1)
+            sides = cells[rows[:, None], np.column_stack([own, (own + 1) % n, own + n])]
+        else:
+            sides = np.column_stack([cells.ravel(), np.roll(cells, -1, axis=1).ravel()])
+        start, end = sides.T[:2]
+        keys = np.minimum(start, end) * count + np.maximum(start, end)
         _, first, counts = np.unique(keys, return_index=True, return_counts=True)
         return sides[first[counts == 1]]
 

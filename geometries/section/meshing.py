@@ -43,9 +43,8 @@ def mesh_outline(outline: Outline, resolution: Resolution | None = None) -> Sect
             if len(coarse.triangles) and not quarter:
                 raise MeshError("triangles are left")
             mesh = _finished(cells.quartered(coarse) if quarter else coarse, resolution.element)
-            mesh = reflected(mesh) if half else mesh
-            _check(mesh, outline)
-            return mesh
+            _check(mesh, half or outline)
+            return reflected(mesh) if half else mesh
         except MeshError as error:
             failure = error
     raise MeshError(f"the joint could not be meshed: {failure}")

@@ -51,7 +51,8 @@ class Site:
     @cached_property
     def axes(self) -> Array:
         """Rows: away, along the weld, inward."""
-        along = np.cross(self.inward, self.away)
+        (a, b, c), (x, y, z) = self.inward, self.away
+        along = np.array([b * z - c * y, c * x - a * z, a * y - b * x])
         return np.array([self.away, along if along[2] >= 0 else -along, self.inward])
 
     def in_plane(self, away: float = 0.0, inward: float = 0.0) -> complex:

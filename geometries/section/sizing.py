@@ -22,6 +22,10 @@ AT_CORNER = 0.2  # of the thinnest plate, at a re-entrant corner that is no site
 AT_REMOTE_CORNER = 0.3  # the same, far from every site
 # If no peaks are read. The read-outs then get no help from fine cells beside them.
 ON_UNREAD_ROUNDING, AT_UNREAD_SITE, AT_LONE_READ_OUTS = 0.4, 0.1, 0.15
+# What a plane model can afford besides. Of the radius: at the ends of a toe's rounding, where its
+# curvature jumps, and of a root's on a plane of symmetry. Of the thickness: at the first read-out,
+# whose weight is the largest.
+AT_TOES_END, AT_ROOTS_END, AT_FIRST_READ_OUT = 0.065, 0.032, 0.07
 WIDEST_ARC = math.radians(22.5)
 
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2
@@ -34,7 +38,7 @@ class Resolution:
 
     Without `peaks`, stress is read only some way from the toes and roots, which then need no
     cells as fine as their own stress does. Unless the mesh is to follow the `singular` stress at
-    a sharp one, it ends in a few rings there.
+    a sharp one, it ends in a few rings there. A `plane` mesh is solved as it is, and not swept.
     """
 
     element: str = "quad8"
@@ -42,6 +46,7 @@ class Resolution:
     refinement: float = 1.0
     peaks: bool = True
     singular: bool = True
+    plane: bool = False
 
 
 @dataclass(frozen=True)
@@ -108,13 +113,14 @@ def sizes(outline: Outline, resolution: Resolution) -> Sizes:
             spots.append((*plate, given * t))
             continue
         if site.kind == "root" and peaks:
-            spots += _round_a_root(site, outline)
+            spots += _round_a_root(site, outline, resolution.plane)
+        if site.kind == "toe" and resolution.plane:
+            spots += _round_a_plane_toe(site, outline, peaks)
         if not site.rounding:
             spots.append((site.in_plane(), 0, (AT_SHARP_SITE if peaks else AT_UNREAD_SITE) * t))
         if site.kind == "toe":
-            spots.append(
-                (site.in_plane(t / 2), t / 2, (AT_READ_OUTS if peaks else AT_LONE_READ_OUTS) * t)
-            )
+            share = AT_READ_OUTS if peaks else AT_LONE_READ_OUTS
+            spots.append((site.in_plane(t / 2), t / 2, share * t))
             if site.flat[0] > t / 5:  # the first read-outs are close to the lip of a groove
                 for at in (0.4 * t, 0.5 * t):
                     size = min(max(abs(at - site.flat[0]) / 4, t / 100), AT_READ_OUTS * t / 3)
@@ -141,13 +147,31 @@ def sizes(outline: Outline, resolution: Resolution) -> Sizes:
     return Sizes(centres, radii, lengths, growth).pruned().scaled(1 / resolution.refinement)
 
 
-def _round_a_root(site: Site, outline: Outline) -> Iterator[tuple[complex, float, float]]:
+def _round_a_plane_toe(
+    site: Site, outline: Outline, peaks: bool
+) -> Iterator[tuple[complex, float, float]]:
+    """Finer at the places that are read, and more so 1 mm down if a keyhole passes close by."""
+    t = site.thickness
+    yield site.in_plane(0.4 * t), t / 20, AT_FIRST_READ_OUT * t
+    if not peaks:
+        return
+    for arc in site.rounding:
+        yield from ((end, 0, AT_TOES_END * arc.radius) for end in (arc.start, arc.end))
+    below = site.in_plane(0, min(1, t))
+    keyholes = (arc for other in outline.sites if other.kind == "root" for arc in other.rounding)
+    if any(abs(arc.nearest(below) - below) < 1.5 for arc in keyholes):
+        yield below, 0.3, AT_ONE_MM / 3
+
+
+def _round_a_root(
+    site: Site, outline: Outline, plane: bool
+) -> Iterator[tuple[complex, float, float]]:
     """Finer still where a keyhole ends on a plane of symmetry, or leaves a thin ligament."""
     mirrors = [support.edge for support in outline.supports if isinstance(support, Mirror)]
     for arc in site.rounding:
         for end in (arc.start, arc.end):
             if any(mirror.holds(end) for mirror in mirrors):
-                yield end, arc.radius / 5, ON_ROUNDING * arc.radius / 2
+                yield end, arc.radius / 5, arc.radius * (AT_ROOTS_END if plane else ON_ROUNDING / 2)
         for edge in outline.edges:
             towards = edge.nearest(arc.centre) - arc.centre
             ligament = abs(towards) - arc.radius

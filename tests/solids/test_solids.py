@@ -83,7 +83,9 @@ def test_inches_and_resultants_give_the_same(quick):
 
 def test_pinned_ends_add_the_chords_bending_moment(quick):
     """Mid-span has FL/4 in place of FL/8. A load on the chord's own ends gives the factor."""
-    fixed, pinned = (quick("tubular", chord_ends=ends, chord_length=9000) for ends in ("fixed", "pinned"))
+    fixed, pinned = (
+        quick("tubular", chord_ends=ends, chord_length=9000) for ends in ("fixed", "pinned")
+    )
     bent = pinned.with_values({"load": {"chord_in_plane_range": 100}})
     low, high, per_100 = (
         ws.run(case).row("chord_crown", "lse_0414").stress_range for case in (fixed, pinned, bent)

@@ -121,7 +121,9 @@ def mesh_case(
     drawn, settings = drawn or case_outline(case), case.model
     peaks = any(method.needs_peaks for method in case.methods)
     kind = ELEMENTS[settings.element_name][1]
-    resolution = Resolution(kind, settings.element_size, settings.refinement, peaks)
+    resolution = Resolution(
+        kind, settings.element_size, settings.refinement, peaks, plane=settings.dimension == 2
+    )
     width = case.joint.width and case.joint.width * case.unit_system.length
     levels, read = None, np.arange(1)
     if settings.dimension == 3 and width and drawn.bay:
