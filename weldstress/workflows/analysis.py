@@ -29,6 +29,7 @@ from postproc.stress.limits import of_one_size
 from postproc.stress.reading import Reading
 from postproc.stress.survey import (
     Survey,
+    balanced,
     gathered,
     read_lines,
     surveyed,
@@ -233,6 +234,8 @@ def analyse_as_drawn(
     if settings.element_size:
         size = settings.element_size / settings.refinement
         readings = [r.warned(of_one_size(r.method, r.line, size)) for r in readings]
+    elif settings.dimension == 2:
+        readings = list(balanced(readings))
     survey = surveyed(readings, solved.loads)
     warnings = _warnings(case, meshed, survey)
     return Analysis(

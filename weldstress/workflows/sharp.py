@@ -105,8 +105,8 @@ def solve_tips(case: Case, shape: Shape, name: str) -> tuple[Solved, CrackedSect
         lambda field, _: [stress_intensity(field, *front, case.model.contact) for front in fronts],
     )
     tips = [Tip.gathered(line, parts) for (line, _), *parts in zip(fronts, *batches, strict=True)]
-    tips = [widest_tip(case, tip, solved.loads) for tip in tips]
     tips = [replace(tip, modes=solved.weights.T @ tip.modes) for tip in tips]
+    tips = [widest_tip(case, tip, solved.loads) for tip in tips]
     return solved, CrackedSection(drawn.edges, sites, tips)
 
 
