@@ -29,6 +29,7 @@ from postproc.stress.limits import of_one_size
 from postproc.stress.reading import Reading
 from postproc.stress.survey import (
     Survey,
+    balanced,
     gathered,
     read_lines,
     surveyed,
@@ -121,7 +122,9 @@ def mesh_case(
     drawn, settings = drawn or case_outline(case), case.model
     peaks = any(method.needs_peaks for method in case.methods)
     kind = ELEMENTS[settings.element_name][1]
-    resolution = Resolution(kind, settings.element_size, settings.refinement, peaks)
+    resolution = Resolution(
+        kind, settings.element_size, settings.refinement, peaks, plane=settings.dimension == 2
+    )
     width = case.joint.width and case.joint.width * case.unit_system.length
     levels, read = None, np.arange(1)
     if settings.dimension == 3 and width and drawn.bay:
@@ -233,6 +236,8 @@ def analyse_as_drawn(
     if settings.element_size:
         size = settings.element_size / settings.refinement
         readings = [r.warned(of_one_size(r.method, r.line, size)) for r in readings]
+    elif settings.dimension == 2:
+        readings = list(balanced(readings))
     survey = surveyed(readings, solved.loads)
     warnings = _warnings(case, meshed, survey)
     return Analysis(
