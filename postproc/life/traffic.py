@@ -14,6 +14,7 @@ from postproc.life.rainflow import Cycles, rainflow, turning_points
 from weldbase import Array
 
 _SLOPES = np.array([3, 4, 5, 7, 10, 22, 100])  # to rank lanes by, whatever the curve and its limit
+_SHEAR_WEIGHTS = 0, 1, 1.6  # beside the stress across the weld
 _NEAR_WORST = 0.5  # of the worst passages' range, below which no number of axles makes up
 
 
@@ -74,20 +75,27 @@ def traffic(fleet: Fleet, stops: Array, vehicles_per_year: float | None) -> Traf
 
 
 def worst_lanes(history: Traffic, amounts: Array, stress: Array) -> list[int]:
-    """The lanes in which a site's equivalent range is largest, for any of several slopes.
+    """The lanes in which a site's equivalent range is largest, for any of several slopes, and with
+    or without the shear.
 
     `amounts` (lane, sample, pattern) are those of some stress patterns, and `stress` is (spot,
-    pattern). In each lane, the cycles are counted at the spot whose passages have most range.
+    pattern, 3). In each lane, the cycles are counted at the spot whose passages have most range.
     """
     sizes, signals = [], []
     for own in amounts:
-        values = own @ stress.T
+        values = own @ stress[..., 0].T
         spans = [extreme.reduceat(values, history.firsts) for extreme in (np.maximum, np.minimum)]
         size = np.cbrt(history.times @ (spans[0] - spans[1]) ** 3)
         sizes.append(size.max())
-        signals.append(values[:, size.argmax()].copy())
+        signals.append(own @ stress[size.argmax(), :, ::2])
     near = np.flatnonzero(np.array(sizes) >= _NEAR_WORST * max(sizes))
-    counted = [history.counted(signals[lane]) for lane in near]
-    largest = max(cycles.ranges.max(initial=0) for cycles in counted) or 1
-    damages = [cycles.counts @ (cycles.ranges[:, None] / largest) ** _SLOPES for cycles in counted]
-    return sorted(set(near[np.argmax(damages, axis=0)].tolist()))
+
+    def equivalent(signal: Array) -> Array:
+        cycles = history.counted(signal)
+        largest = cycles.ranges.max(initial=1e-100)
+        sums = cycles.counts @ (cycles.ranges[:, None] / largest) ** _SLOPES / history.times.sum()
+        return np.asarray(largest * sums ** (1 / _SLOPES))
+
+    across, shear = np.array([[*map(equivalent, signals[lane].T)] for lane in near]).swapaxes(0, 1)
+    worst = [np.hypot(across, weight * shear).argmax(axis=0) for weight in _SHEAR_WEIGHTS]
+    return sorted(set(near[np.concatenate(worst)].tolist()))

@@ -15,7 +15,7 @@ from weldbase import Array
 _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(2)
 _PANELS = np.array([0, 0.003, 0.008, 0.02, 0.04, 0.07, 0.11, 0.16, 0.23, 0.31, 0.4, 0.5])
 _NUDGE = 1e-8  # thicknesses: enough to put a point of the section in the plate's element
-_APART = 0.1  # thicknesses between the two sections beside a toe that turns
+_APART = 0.1  # thicknesses, at least, between the two sections beside a toe that turns
 NOT_PLAIN = "the section under the toe is not through plain plate, or the file has no stress there"
 
 
@@ -69,12 +69,15 @@ def tractions(field: Continuum, origins: Stations, cut: Cut) -> Tractions:
 
 
 def linearised(probe: Probe, cut: Cut, force: Array, moment: Array) -> Values:
-    """From f and m (station, load). Half a plate on a plane of symmetry has half of f, and no m."""
-    t, halved = cut.thickness[:, None], probe.plate.halved[:, None]
-    membrane = force / t * np.where(halved, 2, 1)
-    stress = np.zeros((*force.shape, 3))
-    stress[..., 0] = membrane + np.where(halved, 0, 6 * moment / t**2)
-    return probe.values(stress, membrane=membrane, cause=NOT_PLAIN)
+    """From f and m (station, load, axis), across the weld and along it, which gives the shear.
+
+    Half a plate on a plane of symmetry has half of f, and no m.
+    """
+    t, halved = cut.thickness[:, None, None], probe.plate.halved[:, None, None]
+    membrane = force[..., :2] / t * np.where(halved, 2, 1)
+    stress = np.zeros((*force.shape[:2], 3))
+    stress[..., ::2] = membrane + np.where(halved, 0, 6 * moment[..., :2] / t**2)
+    return probe.values(stress, membrane=membrane[..., 0], cause=NOT_PLAIN)
 
 
 def at_turning_toe(probe: Probe) -> Values:
@@ -83,11 +86,14 @@ def at_turning_toe(probe: Probe) -> Values:
     """
     if "turning" not in probe.shared:
         plate, cut = probe.plate, probe.plate.beside
-        near, far = cut.distance, cut.distance + _APART * cut.thickness
+        near, far = (
+            cut.distance,
+            cut.distance + np.maximum(_APART * cut.thickness, cut.distance / 2),
+        )
         here = replace(cut, distance=0 * near)
         both = [tractions(probe.field, plate.ahead(distance), here) for distance in (near, far)]
-        first, second = (np.array([each.force[..., 0], each.moment[..., 0]]) for each in both)
-        force, moment = first + (first - second) * (near / (far - near))[:, None]
+        first, second = (np.array([each.force, each.moment]) for each in both)
+        force, moment = first + (first - second) * (near / (far - near))[:, None, None]
         probe.shared["turning"] = linearised(probe, cut, force, moment)
     values: Values = probe.shared["turning"]
     return values

@@ -29,6 +29,7 @@ from postproc.stress.limits import of_one_size
 from postproc.stress.reading import Reading
 from postproc.stress.survey import (
     Survey,
+    balanced,
     gathered,
     read_lines,
     surveyed,
@@ -46,7 +47,7 @@ from weldstress.workflows.limits import check_size
 from weldstress.workflows.rolling import Rolling
 
 _T = TypeVar("_T")
-_ATTEMPTS = 1.0, 1.15, 1.4, 2.0
+_ATTEMPTS = (1, 1), (1.15, 1), (1, 1.15), (1.2, 1.3), (1.4, 1.5)  # more layers, and smaller cells
 _FEWEST_SOLID = 2000  # unknowns, by which too fine a mesh is refused before it is made
 
 
@@ -121,7 +122,9 @@ def mesh_case(
     drawn, settings = drawn or case_outline(case), case.model
     peaks = any(method.needs_peaks for method in case.methods)
     kind = ELEMENTS[settings.element_name][1]
-    resolution = Resolution(kind, settings.element_size, settings.refinement, peaks)
+    resolution = Resolution(
+        kind, settings.element_size, settings.refinement, peaks, plane=settings.dimension == 2
+    )
     width = case.joint.width and case.joint.width * case.unit_system.length
     levels, read = None, np.arange(1)
     if settings.dimension == 3 and width and drawn.bay:
@@ -148,15 +151,17 @@ def mesh_case(
 
 @one_blas_thread
 def mesh_solid(case: Case, max_dofs: int | None = None, singular: bool = False) -> MeshedCase:
-    """A mesh with a folded element is made again, with other layers round the weld."""
+    """A mesh with a folded element is made again, a little finer."""
     settings, peaks = case.model, any(method.needs_peaks for method in case.methods)
     asked = Idealisation(
         case.notch_radius, settings.root_rounding, settings.refinement, peaks, singular
     )
     check_size(_FEWEST_SOLID * settings.refinement**2.5, case)
-    for fineness in _ATTEMPTS:
+    for layers_by, finer in _ATTEMPTS:
         try:
-            body = case_joint(case).body(replace(asked, layers=fineness))
+            body = case_joint(case).body(
+                replace(asked, layers=layers_by, refinement=finer * asked.refinement)
+            )
         except MeshError as error:
             fault = str(error)
             continue
@@ -214,10 +219,10 @@ def analyse(
     if not getattr(case.joint, "undercut", 0):
         return analyse_as_drawn(case, meshed, progress, idle)
     sound = case.with_values({"joint.undercut": None})
-    plain = analyse_as_drawn(sound, mesh_case(sound, progress), progress, idle).survey
+    plain = analyse_as_drawn(sound, mesh_case(sound, progress), progress, idle)
     grooved = analyse_as_drawn(case, meshed, progress, idle)
-    survey = with_undercut(plain, grooved.survey, grooved.lines)
-    return replace(grooved, survey=survey, warnings=_warnings(case, meshed, survey))
+    survey = with_undercut(plain.survey, grooved.survey, grooved.lines)
+    return replace(grooved, survey=survey, sound=plain, warnings=_warnings(case, meshed, survey))
 
 
 def analyse_as_drawn(
@@ -235,6 +240,8 @@ def analyse_as_drawn(
     if settings.element_size:
         size = settings.element_size / settings.refinement
         readings = [r.warned(of_one_size(r.method, r.line, size)) for r in readings]
+    elif settings.dimension == 2:
+        readings = list(balanced(readings))
     survey = surveyed(readings, solved.loads)
     warnings = _warnings(case, meshed, survey)
     return Analysis(

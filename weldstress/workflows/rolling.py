@@ -126,8 +126,9 @@ class Rolling:
         amounts = history.samples @ self._weights.mT
         chosen = {reading: list[int]() for reading in read}
         for reading in known:
-            stress = across_the_weld(reading.stress[reading.known])
-            chosen[reading] = worst_lanes(history, amounts, stress.reshape(-1, stress.shape[-1]))
+            chosen[reading] = worst_lanes(
+                history, amounts, np.vstack(reading.stress[reading.known])
+            )
         return chosen
 
 
