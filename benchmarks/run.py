@@ -137,8 +137,6 @@ def rounded():
     finer = our_process("rib_to_deck.toml", "model.dimension=3", "model.refinement=1.6")[0]
     worst = max(abs(ours[key] / value - 1) for key, value in finer.items())
     print(f"3D rounded, {dofs:,} unknowns: {seconds:.1f} s and {peak:.2f} GB, error {worst:.2%}")
-    _, dofs, seconds, peak = our_process("deck.toml")
-    print(f"Deck under traffic, {dofs:,} unknowns: {seconds:.0f} s and {peak:.1f} GB")
 
 
 def studies():

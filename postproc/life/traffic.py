@@ -4,7 +4,8 @@ A unit load is a newton on each wheel of one kind of axle, on one path and at on
 axle is interpolated linearly between the stops, so traffic becomes a history like any other.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +15,9 @@ from postproc.life.rainflow import Cycles, rainflow, turning_points
 from weldbase import Array
 
 _SLOPES = np.array([3, 4, 5, 7, 10, 22, 100])  # to rank lanes by, whatever the curve and its limit
-_SHEAR_WEIGHTS = 0, 1, 1.6  # beside the stress across the weld
+_SHEAR_WEIGHTS = np.array([0, 1, 1.6])  # beside the stress across the weld
+_ROUGHLY_WORST = 0.85  # of the worst by a rough count, from which a lane is counted in full
+_TIED = 0.995  # of the worst range at slope 5, within which a curve's cut-off may decide
 _NEAR_WORST = 0.5  # of the worst passages' range, below which no number of axles makes up
 
 
@@ -41,7 +44,14 @@ class Traffic(History):
         starts, ends = rows[found.starts], rows[found.ends]
         _, first, same = np.unique(starts * len(signal) + ends, True, True)
         counts = np.bincount(same, found.counts).astype(float)
-        return Cycles(found.ranges[first], found.means[first], counts, starts[first], ends[first])
+        ranges, means = found.ranges[first], found.means[first]
+        return Cycles(ranges, means, counts, starts[first], ends[first])
+
+    def roughly_counted(self, signal: Array) -> Cycles:
+        """Far quicker: each passage is counted once, and a cycle is as frequent as its ends are."""
+        times = np.repeat(self.times, np.diff([*self.firsts, len(signal)]))
+        found = rainflow(signal, repeating=True)
+        return replace(found, counts=found.counts * (times[found.starts] + times[found.ends]) / 2)
 
 
 def traffic(fleet: Fleet, stops: Array, vehicles_per_year: float | None) -> Traffic:
@@ -90,12 +100,20 @@ def worst_lanes(history: Traffic, amounts: Array, stress: Array) -> list[int]:
         signals.append(own @ stress[size.argmax(), :, ::2])
     near = np.flatnonzero(np.array(sizes) >= _NEAR_WORST * max(sizes))
 
-    def equivalent(signal: Array) -> Array:
-        cycles = history.counted(signal)
-        largest = cycles.ranges.max(initial=1e-100)
-        sums = cycles.counts @ (cycles.ranges[:, None] / largest) ** _SLOPES / history.times.sum()
-        return np.asarray(largest * sums ** (1 / _SLOPES))
+    def scores(count: Callable[[Array], Cycles]) -> Array:
+        """(near lane, weight, slope), over the worst lane's."""
+        both = np.array([[_sizes(count(signal)) for signal in signals[lane].T] for lane in near])
+        found = np.hypot(both[:, :1], _SHEAR_WEIGHTS[:, None] * both[:, 1:])
+        return np.asarray(found / found.max(axis=0).clip(1e-300))
 
-    across, shear = np.array([[*map(equivalent, signals[lane].T)] for lane in near]).swapaxes(0, 1)
-    worst = [np.hypot(across, weight * shear).argmax(axis=0) for weight in _SHEAR_WEIGHTS]
-    return sorted(set(near[np.concatenate(worst)].tolist()))
+    near = near[scores(history.roughly_counted).max(axis=(1, 2)) >= _ROUGHLY_WORST]
+    exact = scores(history.counted)
+    tied = near[exact[:, 0, _SLOPES.tolist().index(5)] >= _TIED]
+    return sorted({*near[exact.argmax(axis=0)].ravel().tolist(), *tied.tolist()})
+
+
+def _sizes(cycles: Cycles) -> Array:
+    """(Σ n·S^m)^(1/m) for each slope."""
+    largest = cycles.ranges.max(initial=1e-100)
+    sums = cycles.counts @ (cycles.ranges[:, None] / largest) ** _SLOPES
+    return np.asarray(largest * sums ** (1 / _SLOPES)) + 1e-200

@@ -4,8 +4,14 @@ import numpy as np
 import pytest
 
 import weldstress as ws
-from fea import direct
-from weldstress.workflows.analysis import mesh_case
+from fea.analysis import stress_field
+from fea.model import face_forces
+from fea.solve import Factorised
+from geometries.section.faces import patch_stress
+from geometries.section.wheels import Footprint
+from postproc.stress.survey import read_lines
+from weldstress.case.traffic import stops
+from weldstress.workflows.analysis import analyse, mesh_case
 
 COARSE = {
     "ribs": 3,
@@ -39,17 +45,40 @@ def test_the_strip_between_two_ribs_is_in_equilibrium(example):
     assert (top[0] + top[2]) / 2 - top[1] == pytest.approx(6 * moment / 14**2, rel=0.01)
 
 
-def test_influence_lines_reuse_the_factorisation_and_match_a_standing_wheel(example, monkeypatch):
-    calls, factorise = [], direct.factorise
-    monkeypatch.setattr(direct, "factorise", lambda *given: calls.append(1) or factorise(*given))
-    traffic = {
-        "paths": [-100, 0],
-        "shares": [1, 3],
-        "axle_positions": [0, 5000],
-        "vehicles_per_year": 1e6,
-    }
-    moving = ws.run(example("orthotropic_deck", load__traffic=traffic, **COARSE))
-    assert len(calls) == 2  # for the symmetric and the antisymmetric half
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"model__refinement": 0.4},
+        {"crossbeams": "fixed", "model__element": "H8"},
+        {"load__wheel__z": 700, "model__element": "H8"},
+    ],
+    ids=["halved", "fixed", "whole"],
+)
+def test_influence_surfaces_give_the_stresses_of_direct_solves(example, changes):
+    """Those are of the whole model, with each wheel's pressure on the facets. All three components
+    of every method must agree to a few times the tolerance of the patterns.
+    """
+    traffic = {"paths": [-250, 0], "track": 700}
+    case = example("orthotropic_deck", load__traffic=traffic, **COARSE | changes)
+    meshed = mesh_case(case)
+    readings, mesh, bay = analyse(case, meshed).survey.readings, meshed.mesh, meshed.outline.bay
+    places = [(150 + path, z) for path in traffic["paths"] for z in stops(case)[1:-1]]
+
+    def wheel(x, z):
+        return face_forces(mesh, patch_stress(Footprint(x, z, 400, 400).patch(bay, ""), 3))
+
+    axles = {f"{x} {z}": wheel(x, z) + wheel(x - 700, z) for x, z in places[::3]}
+    solution = Factorised(meshed.model).solve(axles)
+    direct = read_lines(stress_field(solution), meshed.lines, case.methods, solution.loads)
+    expected = {(each.line.name, each.method): each.stress for each in direct}
+    assert len(readings) > 20
+    for each in readings:
+        own = expected[each.line.name, each.method]
+        assert each.stress[:, :, 1::3] == pytest.approx(own, abs=3e-3 * np.abs(own).max())
+
+
+def test_influence_lines_match_a_standing_wheel_on_its_own_mesh(example):
+    moving = ws.run(example("orthotropic_deck", load__traffic={"paths": [-100, 0]}, **COARSE))
     row = moving.row("deck_toe", "dong")
     lines = np.array(row.influence["stress"])
     assert row.influence["x"] == [50, 150]
@@ -58,6 +87,7 @@ def test_influence_lines_reuse_the_factorisation_and_match_a_standing_wheel(exam
     at_centre = np.interp(1000, standing["z"], standing["stress_range"])
     assert abs(lines[1, row.influence["z"].index(1000)]) == pytest.approx(at_centre, rel=0.01)
     assert {r.site for r in moving.rows} == {"deck_toe", "rib_toe", "deck_root"}
+    assert moving.analysis.field.stress.any()  # of the standing wheel, for the pictures
 
 
 def test_traffic_on_the_strip_is_one_cycle_for_each_axle(example):

@@ -202,6 +202,8 @@ def test_outside_the_tests_the_bounds_widen_and_it_says_why(changes, reason):
         ({"material__name": "aluminium"}, "steel alone"),
         ({"check": {"code": "dnv", "environment": "seawater_cp"}}, "in air alone"),
         ({"fatigue__curve": "dnv:D:corrosion"}, "in air alone"),
+        ({"load__shear_range": 30}, "calibrated with load.shear_range"),
+        ({"load__along_range": 30}, "calibrated with load.along_range"),
         ({"model__contact": True}, "calibrated with model.contact"),
         ({"load__membrane_range": 0}, "no load"),
         ({"load__membrane_range": 3000}, "under 1,000 cycles"),
@@ -226,7 +228,13 @@ def test_each_joint_is_predicted_or_refused_by_name(name):
 
 def test_a_narrow_cover_plate_is_refused(example):
     with pytest.raises(ws.InputError, match="turns a corner"):
-        ws.predict(example("cover_plate", width=200, cover_width=100))
+        ws.predict(example("cover_plate", width=200, cover_width=100, model__dimension=3))
+
+
+def test_shear_in_a_history_is_refused(tmp_path):
+    (path := tmp_path / "log.csv").write_text("membrane,shear\n0,0\n200,0\n0,50\n")
+    with pytest.raises(ws.InputError, match=r"shear in load\.history"):
+        predict(load__history={"file": str(path)})
 
 
 def test_design_factors_are_named_and_not_applied():

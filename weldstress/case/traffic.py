@@ -163,13 +163,13 @@ def unchecked_traffic(case: Case) -> list[str]:
     rule = traffic_rules()["models"][given.model]
     replaced = {"the spread": "paths", "the track": "track"}
     own = tuple(words for words, key in replaced.items() if key in given.model_fields_set)
-    return [f"{what} of {given.model}" for what in rule["unchecked"] if not what.startswith(own)]
+    return [what for what in rule["unchecked"] if not what.startswith(own)]
 
 
 def traffic_warnings(case: Case) -> Iterator[str]:
     assert case.load.traffic
     rule = traffic_rules()["models"].get(case.load.traffic.model, {})
     if unchecked := unchecked_traffic(case):
-        yield f"These are unchecked; compare them with {rule['source']}: {', '.join(unchecked)}."
+        yield f"Unchecked, so compare with {rule['source']}: {', '.join(unchecked)}."
     if "note" in rule:
         yield rule["note"]

@@ -52,9 +52,12 @@ class Rolling:
         outline, mesh, levels = section
         assert outline.bay
         assert isinstance(solver, Factorised | Halved)
-        self._case, self._fleet, self._lanes = case, fleet(case), lanes(case, outline.bay)
+        self._case, self._fleet = case, fleet(case)
         self._roadway = Roadway(mesh, mesh.plane.sides_on(outline.bay.roadway.edge))
         self._along = self._roadway.along(stops(case)[1:-1], self._fleet.length)
+        # Lanes that differ only in a wheel beyond the deck's edge are one.
+        distinct = {self._axles(lane).tobytes(): lane for lane in lanes(case, outline.bay)}
+        self._lanes = list(distinct.values())
         self._across = np.array([self._axles(lane) for lane in self._lanes])
         cells = mesh.cells_beside(levels)
         centres = mesh.xy[mesh.cells[cells]].mean(axis=1)
@@ -126,9 +129,8 @@ class Rolling:
         amounts = history.samples @ self._weights.mT
         chosen = {reading: list[int]() for reading in read}
         for reading in known:
-            chosen[reading] = worst_lanes(
-                history, amounts, np.vstack(reading.stress[reading.known])
-            )
+            spots = reading.stress[reading.known].reshape(-1, *reading.stress.shape[2:])
+            chosen[reading] = worst_lanes(history, amounts, spots)
         return chosen
 
 
