@@ -132,12 +132,11 @@ def gusset(model, size, length=150, height=50, width=80, thickness=10, both=True
     return model.step((lambda x, y, z: x == end, (100 * thickness, 0, 0)))
 
 
-def tube_on_plate(model, size, radius=50, wall=5, outer=150, thickness=10, height=150, round_it=24):
-    """It stands on a ring of plate that is clamped at its rim."""
-    angles = np.linspace(0, 2 * np.pi, round_it + 1)
-    radii, heights = divided(size, radius, radius + 20), divided(size, 0, 20)
-    radii = np.append(radii, divided(2 * size, radius + 20, outer)[1:])
-    heights = np.append(heights, divided(3 * size, 20, height)[1:])
+def tube_on_plate(model, radius, wall, outer, thickness):
+    """It is 100 high, and stands on a ring of plate that is clamped at its rim."""
+    angles, grading = np.linspace(0, 2 * np.pi, 25), np.array([0, 0.4, 1, 2, 4, 7, 11, 17])
+    radii = np.append(radius + thickness * grading, outer)
+    heights = np.append(wall * grading, [55, 100])
     model.patch(lambda r, a: (r * np.cos(a), r * np.sin(a), 0), radii, angles, thickness)
     model.patch(lambda z, a: (radius * np.cos(a), radius * np.sin(a), z), heights, angles, wall)
     return model.hold(lambda x, y, z: abs(np.hypot(x, y) - outer) < 1e-3)

@@ -16,9 +16,12 @@ class Lame:
     misfit: Array
     size: Array
 
+    @property
+    def is_sound(self) -> bool:
+        return bool(self.shear > 0 and self.lame >= -0.1 * self.shear)
+
     def holds(self, tolerance: float) -> bool:
-        sound = self.shear > 0 and self.lame >= -0.1 * self.shear
-        return bool(sound and np.median(self.misfit) <= tolerance * np.median(self.size))
+        return self.is_sound and bool(np.median(self.misfit) <= tolerance * np.median(self.size))
 
 
 def fitted(strain: Array, stress: Array) -> Lame:

@@ -118,7 +118,7 @@ def _material(field: ShellField, nodes: Array, rule: str, high: Array) -> Elasti
         both = (strain, as_matrix(field.stress[rows].astype(float)))
         strain, stress = ((own / high[:, None, None])[known][:, loaded] for own in both)
         fit = fitted(strain.reshape(-1, 3, 3), stress.reshape(-1, 3, 3))
-        if not (known.any() and fit.holds(0.2)):
+        if not (known.any() and fit.is_sound):
             return None
         poisson = float(np.clip(fit.lame / (fit.lame + fit.shear) / 2, 0, 0.45))
         material = Elastic(2 * fit.shear * (1 + poisson), poisson)

@@ -21,6 +21,7 @@ from postproc.stress.found.weld import FoundPlate, FoundWeld, rounded
 from weldbase import Array
 
 _PROBES = 0.35 * 1.45 ** np.arange(17)  # mm from the toe, at which the depth is measured
+_ALONG = np.array([0.5, 0.3, 0.7, 0.1, 0.9])  # of the line's length, likewise
 _SLIT = 150.0  # degrees: faces that turn back further are those of an unfused root
 _NO_PLATE = "no plate of one thickness runs from it; name it in a [[weld]] with its thickness"
 _UNJOINED = "two parts meet without sharing their nodes; read this toe with `weldstress extract`"
@@ -119,7 +120,7 @@ def _measured(
     sides = [side for candidate in candidates for side in candidate.sides]
     if not sides:
         return
-    rows = [(len(chain.halves) * np.array([0.5, 0.2, 0.8])).astype(int) for chain, _, _ in sides]
+    rows = [(len(chain.halves) * _ALONG).astype(int) for chain, _, _ in sides]
     halves = np.concatenate(
         [c.halves[r, side] for (c, side, _), r in zip(sides, rows, strict=True)]
     )
@@ -131,13 +132,20 @@ def _measured(
     cells, natural = at.cells[..., 0][on], at.natural[..., 0, :][on]
     deep = np.full(on.shape, np.nan)
     deep[on] = depths(locator, surface.at(cells, natural), -surface.normals_at(cells, natural))
-    found = iter(zip(deep.reshape(-1, 3, len(_PROBES)), paths.lengths.reshape(-1, 3), strict=True))
+    found = iter(
+        zip(
+            deep.reshape(-1, len(_ALONG), len(_PROBES)),
+            paths.lengths.reshape(-1, len(_ALONG)),
+            strict=True,
+        )
+    )
     for candidate in candidates:
         own = []
         for (chain, side, shift), (each, rooms) in zip(candidate.sides, found, strict=False):
             outward, away = _outward(surface, chain, side), chain.away[:, side]
             sizes = [t for row, room in zip(each, rooms, strict=True) if (t := _plate(row, room))]
-            t = rounded(sorted(sizes)[len(sizes) // 2]) if sizes else np.nan
+            sizes = sizes if sizes[1:] else []  # one place alone may be on the weld's own face
+            t = rounded(_commonest(sizes)) if sizes else np.nan
             plate = FoundPlate(t) if sizes else None
             length = float(chain.distances[-1])
             # A plate's edge is a narrow face with much material behind it.
@@ -161,6 +169,11 @@ def _plate(deep: Array, room: float) -> float | None:
         if room >= t and len(between) > 1 and (np.abs(between / t - 1) < 0.02).all():
             return float(np.median(between))
     return None
+
+
+def _commonest(sizes: Sequence[float]) -> float:
+    """Where a line turns round a plate's end, the depth is not the plate's thickness."""
+    return max(sorted(sizes), key=lambda t: sum(abs(other / t - 1) < 0.02 for other in sizes))
 
 
 def _weld_of(sides: list[SolidSide], notch: SkinNotch | None) -> SolidWeld:
