@@ -89,10 +89,12 @@ def audited(field: ShellField, on_weld: Array) -> Audit:
         return Audit(field, no_forces=unusable)
     if (own := turned(strain, stress)).sum() > max(2, 0.02 * len(own)):
         raise InputError(_LOCAL.format("their directions are not those of the displacements"))
+    rough = fitted(strain, stress)
+    guess = float(np.clip(rough.lame / (abs(rough.lame + 2 * rough.shear) + 1e-30), 0, 0.45))
     nodes = np.unique(surface.cells[which[:: len(which) // _NODES + 1], :4])
     nodes = nodes[~on_weld[nodes]]
     rules = RULES if surface.quadratic[which].any() else RULES[:1]
-    fits = {rule: fit for rule in rules if (fit := _material(field, nodes, rule, high))}
+    fits = {rule: fit for rule in rules if (fit := _material(field, nodes, rule, high, guess))}
     if not fits:
         return Audit(field, no_forces=unusable)
     nodes = np.unique(surface.cells[_sample(field, first_row)[::5], :4])
@@ -107,9 +109,14 @@ def audited(field: ShellField, on_weld: Array) -> Audit:
     return Audit(field, next(iter(fits.values())), None, reason)
 
 
-def _material(field: ShellField, nodes: Array, rule: str, high: Array) -> Elastic | None:
-    """The one by which the displacements give the file's stresses at these nodes, if any does."""
-    material, loaded = Elastic(1.0, 0.3), high > 1e-6 * high.max()
+def _material(
+    field: ShellField, nodes: Array, rule: str, high: Array, poisson: float
+) -> Elastic | None:
+    """The one by which the displacements give the file's stresses at these nodes, if any does.
+
+    `poisson` is a first guess.
+    """
+    material, loaded = Elastic(1.0, poisson), high > 1e-6 * high.max()
     if not len(nodes):
         return None
     for _ in range(1 if field.surface.quadratic.all() else 3):  # incompatible modes depend on it

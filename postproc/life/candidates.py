@@ -65,7 +65,7 @@ def candidates(
         both, known = np.stack([total, membrane], axis=2), reading.known
         known = known if reading.shortlist is None else reading.shortlist
         both = np.where(np.abs(both) > noise, both, 0.0)
-        for thickness in set(reading.stations.thickness[known].tolist()):
+        for thickness in set(reading.stations.thickness[reading.known].tolist()):
             line, method = reading.line, reading.method
             radius = round(line.radius, 9) if method.kind == "notch" else 0.0
             key = line.name, replace(place(line, thickness), method=method, notch_radius=radius)
@@ -73,7 +73,7 @@ def candidates(
             whole = np.flatnonzero(reading.known & (reading.stations.thickness == thickness))
             parts.setdefault(key, []).append((reading, whole, both[:, :, 1]))
             rows = both[stations].reshape(-1, *both.shape[2:])
-            for index in _outermost(rows, loads):
+            for index in _outermost(rows, loads) if len(rows) else ():
                 station, spot = divmod(index, both.shape[1])
                 # A mirror image with the same stresses need not be assessed again.
                 alike = np.rint(10 * rows[index] / (noise or 1)).astype(int).tobytes()

@@ -107,8 +107,7 @@ def screened(
     estimate, groups = range_estimate(history, every), defaultdict(list)
     sections = {reading.line: reading for reading in readings if reading.method is DONG}
     for reading in readings:
-        # Up to this thickness no code has a size effect, which would favour a thinner plate.
-        thickness = max(float(reading.stations.thickness[0]), 16.0)
+        thickness = float(reading.stations.thickness[0])
         groups[reading.line.name, reading.method, thickness].append(reading)
     slack = _RELIEF if settings.residual_stress != "high" or settings.improvement != "none" else 1.0
     kept: dict[Reading, Array] = {}
@@ -120,7 +119,6 @@ def screened(
     worst = sorted(sizes, key=lambda site: -sizes[site])[:IN_FULL]
     for (site, method, _), group in groups.items():
         if site in sizes and site not in worst and (site, method) not in essential:
-            kept |= {reading: np.zeros(len(reading.stations), bool) for reading in group}
             continue
         variants = [np.concatenate([_rows(r.stress[..., 0], r) for r in group])]
         if settings.misalignment:
@@ -129,7 +127,9 @@ def screened(
         margin = slack * (_MASTER if method is DONG else 1.0)
         rows = [row for stress in variants for row in _contenders(stress, estimate, margin)]
         kept.update(zip(group, _split(rows, group), strict=True))
-    return replace(survey, readings=tuple(replace(r, shortlist=kept[r]) for r in readings))
+    return replace(
+        survey, readings=tuple(replace(r, shortlist=kept[r]) for r in readings if r in kept)
+    )
 
 
 def _rows(values: Array, reading: Reading) -> Array:

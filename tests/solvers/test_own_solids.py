@@ -8,6 +8,7 @@ from pytest import approx
 from shell_models import solved
 
 import weldstress as ws
+from geometries.session import own_model
 
 gmsh = pytest.importorskip("gmsh")
 pytestmark = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
@@ -15,18 +16,13 @@ pytestmark = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not
 
 def pulled(build, path, **options):
     """It is held at its least x, and has 100 MPa on its face at the greatest."""
-    gmsh.initialize(interruptible=False)
-    try:
-        for name, value in ({"ElementOrder": 2} | options).items():
-            gmsh.option.setNumber(f"Mesh.{name}", value)
-        gmsh.option.setNumber("General.Terminal", 0)
+    sizes = {f"Mesh.{name}": value for name, value in options.items()}
+    with own_model({"General.Terminal": 0, "Mesh.ElementOrder": 2} | sizes):
         build(gmsh.model.occ)
         gmsh.model.occ.synchronize()
         gmsh.model.mesh.generate(3)
         numbers, places, _ = gmsh.model.mesh.getNodes()
         cells = gmsh.model.mesh.getElementsByType(11)[1].reshape(-1, 10)[:, [*range(8), 9, 8]]
-    finally:
-        gmsh.finalize()
     points = dict(zip(numbers, places.reshape(-1, 3).round(7), strict=True))
     low, high = (end(point[0] for point in points.values()) for end in (min, max))
     lines = ["*NODE", *(f"{n}, {x}, {y}, {z}" for n, (x, y, z) in points.items())]
@@ -81,6 +77,7 @@ def test_a_rounded_toe_gives_the_notch_stress_of_our_own_joint(tmp_path):
         "thickness": 10,
         "attachment_thickness": 10,
         "leg": 6,
+        "leg_attachment": 6,
         "penetration": 1,
     }
     own = ws.run(ws.Case(joint=joint, model=methods, load={"membrane_range": 100}))

@@ -193,3 +193,14 @@ def test_a_stiffener_across_the_stress_is_warned_of_and_a_butt_can_be_named(tmp_
     butt = [{"name": "butt", "through": [[-50, 0, 0], [-50, 20, 0]]}]
     [weld] = run(file, {1: 1}, weld=butt).welds
     assert (weld.form, weld.stress_range) == ("butt", approx(49, rel=0.01))
+
+
+def test_stress_along_a_weld_is_warned_of_and_counted_by_dnv(tmp_path):
+    model = Shells("S4", poisson=0)
+    along = divided(10, 0, 40)
+    model.patch(lambda x, y: (x, y, 0), along, divided(10, -20, 0, 20), 10)
+    model.patch(lambda x, z: (x, 0, z), along, divided(10, 0, 20), 10)
+    model.hold(lambda x, y, z: x == 0).step((lambda x, y, z: x == 40, (1000, 0, 0)))
+    result = run(model.solve(tmp_path / "i"), {1: 1})
+    assert result.row("weld_1", "dnv_a").stress_range == approx(0.9 * 100, rel=0.01)
+    assert any("mainly along the weld at weld_1" in warning for warning in result.warnings)

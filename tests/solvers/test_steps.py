@@ -10,6 +10,7 @@ from pytest import approx
 from shell_models import solved
 
 import weldstress as ws
+from geometries.session import own_model
 
 needs_calculix = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
 PULL = "*DLOAD, OP=NEW\nEND, P4, {}\n*NODE FILE{options}\nU\n*EL FILE{options}\nS\n*END STEP\n"
@@ -80,27 +81,26 @@ def test_gmshs_files_keep_their_node_tags_and_steps(suffix, plates):
     gmsh = pytest.importorskip("gmsh")
     grid, file = plates.bent("hexahedron"), plates.folder / f"a{suffix}"
     tags = np.random.default_rng(0).permutation(grid.n_points) * 3 + 5
-    tensors = plates.tensors(grid, xx=lambda x, y, z: 100 + 20 * y - x).reshape(-1, 9)
-    gmsh.initialize(interruptible=False)
-    try:
-        gmsh.option.setNumber("General.Terminal", 0)
-        gmsh.model.add("m")
+    tensors = plates.tensors(grid, xx=lambda x, y, z: 100 + 20 * y + (x > 20)).reshape(-1, 9)
+    with own_model({"General.Terminal": 0}):
         gmsh.model.addDiscreteEntity(3, 1)
         gmsh.model.mesh.addNodes(3, 1, tags, grid.points.ravel())
         gmsh.model.mesh.addElementsByType(1, 5, [], tags[grid.cells.reshape(-1, 9)[:, 1:]].ravel())
         view = gmsh.view.add("stress")
-        for step, factor in enumerate((1, 0.1)):
-            gmsh.view.addModelData(view, step, "m", "NodeData", tags, factor * tensors, step)
+        factors = (1, 0.1) if suffix == ".msh" else (1,)  # Gmsh cannot add a step to a MED file
+        for step, factor in enumerate(factors):
+            gmsh.view.addModelData(
+                view, step, gmsh.model.getCurrent(), "NodeData", tags, factor * tensors, step
+            )
         gmsh.view.write(view, str(file))
-    finally:
-        gmsh.finalize()
-    assert [stress(plates, file, step=n) for n in (1, 2)] == approx([100, 10])
+        gmsh.view.remove(view)
+    assert [stress(plates, file, step=n + 1) / 100 for n in range(len(factors))] == approx(factors)
 
 
 def test_exodus_keeps_components_apart_and_the_mesh_undeformed(plates):
     from vtkmodules.vtkIOExodus import vtkExodusIIWriter
 
-    grid = plates.bent("hexahedron20")
+    grid = plates.bent("hexahedron")
     six = np.array(grid.point_data.pop("stress"))
     for name, values in zip(("xx", "yy", "zz", "xy", "yz", "xz"), six.T, strict=True):
         grid[f"stress_{name}"] = values

@@ -22,6 +22,7 @@ from postproc.stress.found.weld import Choice, Harvest
 from postproc.stress.imported.readings import methods_for
 from postproc.stress.method import Method
 from postproc.stress.methods import USUAL
+from postproc.stress.methods.dong import DONG
 from postproc.stress.methods.notch import NOTCH
 from postproc.stress.survey import Survey, with_supporting
 from weldbase import InputError, Progress
@@ -66,7 +67,7 @@ def source_result(case: Case, progress: Progress | None) -> SourceResult:
     judged, findings = assessed(case, stresses)
     found = list(_counting(findings, len(stresses.places), tell))
     general = [*file.last.warnings, *loads.warnings, *model_warnings(case, model, harvest, found)]
-    if {(r.line.name, r.method) for r in survey.readings} - stresses.places.keys():
+    if {(r.line.name, r.method) for r in harvest.readings} - stresses.places.keys():
         general.append(
             f"To save time, only the {IN_FULL} most stressed welds have a row for every method; "
             "those in model.methods are given at all."
@@ -164,6 +165,7 @@ def _read(
 def _essential(case: Case, harvest: Harvest) -> set[tuple[str, Method]]:
     """The methods at each site that its rank or the verdict can rest on, or that are named."""
     methods = _wanted(case) if case.model.methods else []
+    methods += [DONG] * bool(case.fatigue.misalignment)  # which has a solid's membrane stress
     if book := case.rulebook:
         methods += [method for method in book.methods if method not in ON_COARSE_MESH]
     read = {(reading.line.name, reading.method) for reading in harvest.readings}

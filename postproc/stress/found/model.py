@@ -7,7 +7,7 @@ import numpy as np
 
 from fea.formats.shared.fields import FileSteps
 from fea.formats.shared.region import FileBody, body_of
-from fea.formats.shared.shells import is_section, shell_field, shell_mesh, solids_of
+from fea.formats.shared.shells import has_faces, is_section, shell_field, shell_mesh, solids_of
 from fea.formats.shared.step import FileStep
 from fea.shells.audit import audited
 from fea.shells.surface import Surface
@@ -110,7 +110,7 @@ def found_model(
     elif mesh is None:
         raise InputError(f"the file has no shells or solids, only {', '.join(step.blocks)}")
     if mesh:
-        if not (step.shells or mesh.layers is not None or np.ptp(mesh.surface.points[:, 2])):
+        if not (has_faces(step) or np.ptp(mesh.surface.points[:, 2])):
             body_of(step, units.length)  # which refuses a flat shell that lacks its bending
             if np.isnan(mesh.thickness).all():
                 raise InputError(_PLANE)
