@@ -143,6 +143,12 @@ def test_bad_input_is_named(tables, words):
         run(**{"load": {"steps": {1: 1}}} | tables)
 
 
+def test_a_notch_check_of_shells_is_incomplete():
+    tables = {"check": {"code": "iiw", "approach": "notch"}, "fatigue": {"required_cycles": 1e4}}
+    check = run({"steps": {1: 1}}, **tables).check
+    assert check.verdict == "incomplete" and "no notch stress at flange" in check.reasons[0]
+
+
 def test_a_column_that_is_no_step_is_not_dropped(tmp_path):
     with pytest.raises(ws.InputError, match="name them after the file's steps"):
         run({"history": {"file": table(tmp_path, "step_1,wind", np.eye(2))}})

@@ -66,7 +66,7 @@ def source_result(case: Case, progress: Progress | None) -> SourceResult:
 
     judged, findings = assessed(case, stresses)
     found = list(_counting(findings, len(stresses.places), tell))
-    general = [*file.last.warnings, *loads.warnings, *model_warnings(case, model, harvest, found)]
+    general = [*file.warnings, *loads.warnings, *model_warnings(case, model, harvest, found)]
     if {(r.line.name, r.method) for r in harvest.readings} - stresses.places.keys():
         general.append(
             f"To save time, only the {IN_FULL} most stressed welds have a row for every method; "

@@ -8,6 +8,7 @@ from postproc.life.finding import Finding
 from postproc.stress.found.model import FoundModel
 from postproc.stress.found.weld import Harvest
 from postproc.stress.methods.extrapolated import LINEAR
+from postproc.stress.methods.notch import NOTCH
 from weldstress.case.case import Case
 from weldstress.results.base import by_warning
 from weldstress.workflows.welds import root_gaps
@@ -50,6 +51,13 @@ def unread_text(harvest: Harvest) -> Iterator[str]:
 def model_gaps(case: Case, model: FoundModel, harvest: Harvest) -> Iterator[str]:
     """What keeps the welds that were read from standing for all that were asked for."""
     yield from unread_text(harvest)
+    if case.check and case.check.approach == "notch":
+        rounded = {reading.line.name for reading in harvest.readings if reading.method is NOTCH}
+        if sharp := [w.name for w in model.welds if w.name not in rounded and not w.reason]:
+            yield (
+                f"There is no notch stress at {some_of(sharp)}, which needs solids with a 1 mm "
+                "rounding; remove check.approach to rely on hot-spot stress."
+            )
     if not case.weld:
         yield from root_gaps(model)
 

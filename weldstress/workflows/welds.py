@@ -9,7 +9,9 @@ from typing import Any, Literal
 
 from fea.formats.deck import Deck, read_deck
 from fea.formats.shared.reading import beside_its_deck, read_results
+from fea.formats.shared.region import is_solid
 from fea.formats.shared.step import FileStep
+from fea.shells.surface import SLOTS
 from postproc.stress.found.model import FoundModel, found_model
 from weldbase import Array, InputError, Progress
 from weldbase.checks import one_of, within
@@ -34,6 +36,15 @@ class ModelFile:
     def found(self, thickness: float | None) -> FoundModel:
         """`thickness`, in mm, is for the shells that lack one."""
         return found_model(self.last, self.units, self.deck.thickness, thickness)
+
+    @property
+    def warnings(self) -> list[str]:
+        blocks = self.last.blocks
+        others = [f"{len(blocks[k])} {k}" for k in blocks if not is_solid(k) and k not in SLOTS]
+        note = (
+            f"Beams and cells of unknown kinds are left out, with their welds: {', '.join(others)}."
+        )
+        return [*self.last.warnings, *[note] * bool(others)]
 
     def step(self, number: int) -> FileStep:
         return self.last if number == self.last.step else read_results(self.path, number)
@@ -102,7 +113,7 @@ def find_welds(
         "units": units if units == "m" else None,
         "thickness": thickness and thickness * (system.length if units == "m" else 1),
     }
-    warnings = [*model.last.warnings, *[f"{NONE_FOUND}."] * (not found.welds), *root_gaps(found)]
+    warnings = [*model.warnings, *[f"{NONE_FOUND}."] * (not found.welds), *root_gaps(found)]
     return FoundWelds(
         tuple(ModelWeld.of(weld, system, system) for weld in found.welds),
         tuple(warnings),

@@ -65,10 +65,7 @@ def beside_its_deck(path: Path, deck: Path | None) -> Iterator[tuple[Path, Path 
         yield path, None
     else:
         with tempfile.TemporaryDirectory() as folder:
-            linked = Path(folder, path.name)
-            try:
-                linked.symlink_to(path.resolve())
-            except OSError:
-                shutil.copyfile(path, linked)
-            shutil.copyfile(deck, linked.with_suffix(".bdf"))
-            yield linked, None
+            copy = Path(folder, path.name)
+            shutil.copyfile(path, copy)
+            shutil.copyfile(deck, copy.with_suffix(".bdf"))
+            yield copy, None
