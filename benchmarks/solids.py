@@ -90,7 +90,7 @@ def error(options):
             for row in ours.rows:
                 true = finer.row(row.site, row.method).stress_range
                 largest = max(r.stress_range for r in finer.rows if r.method == row.method)
-                errors[row.method].append(abs(row.stress_range - true) / max(true, largest / 5))
+                errors[row.method].append(abs(row.stress_range - true) / max(true, largest / 5, 1e-9))
         print(
             kind,
             *(f"{m} {np.median(e):.2%} and {max(e):.2%};" for m, e in errors.items()),
