@@ -1,12 +1,13 @@
 """The solid joints: their speed beside NGSolve, their growth, and seeded random ones.
 
     python benchmarks/solids.py speed growth
-    python benchmarks/solids.py random [--joints 200] [--types tubular ...] [--full 10]
+    python benchmarks/solids.py random [--joints 200] [--types tubular ...] [--full 25]
     python benchmarks/solids.py error [--joints 10] [--types ...]
 
 `random` meshes each joint as by default and checks it for folds. It solves every `--full`th on that
-mesh, and the others on the smaller mesh that hot-spot stress alone needs. `error` compares the
-default mesh with one 1.5 times finer, relative to the stress or to a fifth of the joint's largest.
+mesh, and the others under one load, on the smaller mesh that hot-spot stress at a sharp toe needs.
+`error` compares the default mesh with one 1.5 times finer, relative to the stress or to a fifth of
+the joint's largest.
 """
 
 import argparse
@@ -20,7 +21,7 @@ from run import agree, best, by_site, our_process
 import weldstress as ws
 from weldstress.workflows.analysis import mesh_case
 
-HOT_SPOT = {"model.methods": ["lse_0410", "lse_0414", "lse_edge"]}
+HOT_SPOT = {"methods": ["lse_0410", "lse_0414", "lse_edge"], "notch_radius": 0}
 THREE_LOADS = "load.in_plane_range=10", "load.out_of_plane_range=10"
 
 
@@ -63,9 +64,11 @@ def random(options):
         outcomes = Counter()
         for seed in range(1000, 1000 + options.joints):
             try:
-                case = ws.Case(**random_solid(kind, seed))
-                mesh_case(case)
-                rows = ws.run(case.with_values(HOT_SPOT if seed % options.full else {})).rows
+                tables = random_solid(kind, seed)
+                if seed % options.full:
+                    mesh_case(ws.Case(**tables))
+                    tables |= {"model": HOT_SPOT, "load": dict([tables["load"].popitem()])}
+                rows = ws.run(ws.Case(**tables)).rows
                 sound = rows and all(math.isfinite(r.stress_range) and r.cycles > 0 for r in rows)
                 outcome = "solved" if sound else "NOT FINITE"
             except ws.InputError as error:
@@ -90,7 +93,9 @@ def error(options):
             for row in ours.rows:
                 true = finer.row(row.site, row.method).stress_range
                 largest = max(r.stress_range for r in finer.rows if r.method == row.method)
-                errors[row.method].append(abs(row.stress_range - true) / max(true, largest / 5, 1e-9))
+                errors[row.method].append(
+                    abs(row.stress_range - true) / max(true, largest / 5, 1e-9)
+                )
         print(
             kind,
             *(f"{m} {np.median(e):.2%} and {max(e):.2%};" for m, e in errors.items()),
@@ -104,7 +109,7 @@ if __name__ == "__main__":
     parser.add_argument("works", nargs="+", choices=works)
     parser.add_argument("--joints", type=int, default=200)
     parser.add_argument("--types", nargs="+", choices=TYPES, default=TYPES)
-    parser.add_argument("--full", type=int, default=10)
+    parser.add_argument("--full", type=int, default=25)
     given = parser.parse_args()
     for name in given.works:
         works[name](given)

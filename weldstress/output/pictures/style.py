@@ -49,11 +49,22 @@ class Sheet:
         return figure
 
 
+class _ShownOnce(Figure):
+    """A notebook shows a cell's value, and then each figure that is still open."""
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        from matplotlib import pyplot
+
+        if "inline" in pyplot.get_backend():
+            pyplot.close(self)
+        return {}
+
+
 def new_figure() -> Figure:
     """One that pyplot knows, so that `plt.show()` and notebooks show it."""
     from matplotlib import pyplot
 
-    return pyplot.figure(layout="constrained")
+    return pyplot.figure(layout="constrained", FigureClass=_ShownOnce)
 
 
 def look(index: int) -> dict[str, Any]:
