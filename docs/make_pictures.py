@@ -14,6 +14,7 @@ import weldstress as ws
 from geometries.joints import JOINTS
 from weldstress.case.template import new_case
 from weldstress.output.pictures.drawing import drawing_of
+from weldstress.output.text.check import verdict_lines
 
 IMAGES = Path(__file__).with_name("images")
 MOST_BYTES = 120_000
@@ -33,26 +34,25 @@ def save(figure: Figure, name: str, dpi: int) -> None:
         raise SystemExit(f"{path} is over {MOST_BYTES:,} bytes; lower its dpi")
 
 
+def verdict_picture() -> Figure:
+    """A tubular joint's verdict, over its stress on the surface and round its worst toe."""
+    result = ws.run(IMAGES.parents[1] / "cases/jacket.toml")
+    verdict, details = verdict_lines(result.check)[:2]
+    figure = Figure((9.5, 4.1), layout="constrained")
+    top, below = figure.subfigures(2, 1, height_ratios=(1, 7))
+    top.text(0.01, 0.62, verdict, size=14, weight="bold")
+    top.text(0.01, 0.14, details, size=10)
+    left, right = below.subplots(1, 2, gridspec_kw={"wspace": 0.06})
+    result.plot("solid", ax=left)
+    result.plot("along_weld", result.check.site, ax=right)
+    return figure
+
+
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     for joint in JOINTS:
         save(drawing_of(example(joint)).sheet().draw(Figure()), joint, 120)
-
-    methods = ["lse_0410", "one_mm", "notch", "throat"]
-    result = ws.run(
-        example("cruciform").with_values({"model.methods": methods, "load.bending_range": 20})
-    )
-    figure = Figure((9, 3.9), layout="constrained")
-    left, right = figure.subplots(1, 2, gridspec_kw={"wspace": 0.06})
-    result.plot("weld", ax=left)
-    result.plot("sn", ax=right)
-    legend = right.get_legend()
-    legend.set_bbox_to_anchor((0.01, 0.02), right.transAxes)
-    legend.set_loc("lower left")
-    legend.set_frame_on(True)
-    legend.get_frame().set(alpha=1, linewidth=0)
-    right.set_ylim(bottom=5)
-    save(figure, "result", 150)
+    save(verdict_picture(), "result", 120)
 
 
 if __name__ == "__main__":
