@@ -91,12 +91,3 @@ def filled_in(reading: Reading) -> Reading:
         membrane=None if reading.membrane is None else infill.values(reading.membrane),
         trace=trace,
     )
-
-
-def along_the_weld(reading: Reading, method: Method) -> Reading:
-    """A hot-spot reading with its two normal stresses swapped."""
-    membrane = np.zeros(reading.stress.shape[::2])
-    stress = reading.stress[..., [1, 0, 2]]
-    return replace(
-        reading, method=method, stress=stress, membrane=membrane, trace=None, warnings=()
-    )

@@ -63,11 +63,13 @@ def test_readings_hold_the_shear_along_the_weld(tmp_path):
     model.hold(lambda x, y, z: x == -30)
     edges = [(lambda x, y, z: x == 30, (0, 400, 0))]
     edges += [(lambda x, y, z, at=at: (y, z) == (at, 0), (40 * (at - 10), 0, 0)) for at in (0, 20)]
-    row = run(model.step(*edges).solve(tmp_path / "s"), {1: 1}).row("weld_1", "lse_0515")
+    file = model.step(*edges).solve(tmp_path / "s")
+    row = run(file, {1: 1}).row("weld_1", "lse_0515")
     assert np.abs(row.evidence.reading.stress[:, 0, 0]) == approx(
         np.tile([0, 0, 40], (5, 1)), abs=0.4
     )
-    assert row.stress_range == approx(40, rel=0.01)
+    assert (row.stress_range, row.shear_range) == approx((40, 40), rel=0.01)
+    assert run(file, {1: 2}).row("weld_1", "lse_0515").cycles == approx(2e6, rel=0.05)  # class 80
 
 
 @pytest.mark.parametrize(
@@ -195,7 +197,7 @@ def test_a_stiffener_across_the_stress_is_warned_of_and_a_butt_can_be_named(tmp_
     assert (weld.form, weld.stress_range) == ("butt", approx(49, rel=0.01))
 
 
-def test_stress_along_a_weld_is_warned_of_and_counted_by_dnv(tmp_path):
+def test_stress_along_a_weld_has_its_own_class(tmp_path):
     model = Shells("S4", poisson=0)
     along = divided(10, 0, 40)
     model.patch(lambda x, y: (x, y, 0), along, divided(10, -20, 0, 20), 10)
@@ -203,4 +205,7 @@ def test_stress_along_a_weld_is_warned_of_and_counted_by_dnv(tmp_path):
     model.hold(lambda x, y, z: x == 0).step((lambda x, y, z: x == 40, (1000, 0, 0)))
     result = run(model.solve(tmp_path / "i"), {1: 1})
     assert result.row("weld_1", "dnv_a").stress_range == approx(0.9 * 100, rel=0.01)
-    assert any("mainly along the weld at weld_1" in warning for warning in result.warnings)
+    assert (result.welds[0].method, result.welds[0].cycles) == (
+        "parallel",
+        approx(2e6 * 0.9**3, rel=0.03),
+    )

@@ -14,6 +14,7 @@ from postproc.life.verdict import Verdict
 from postproc.stress.found.model import FoundModel
 from postproc.stress.found.weld import Harvest
 from postproc.stress.method import Method
+from postproc.stress.methods.nominal import ALONG
 from postproc.stress.methods.notch import NOTCH
 from postproc.stress.reading import Reading
 from weldbase import Array
@@ -24,9 +25,11 @@ from weldstress.workflows.source_notes import some_of
 
 
 def usual_methods(harvest: Harvest) -> set[tuple[str, Method]]:
-    """At each site: the IIW's hot-spot stress by the rule that suits the mesh, and notch stress."""
+    """At each site: the IIW's hot-spot stress by the rule that suits the mesh, notch stress, and
+    any stress along the weld.
+    """
     read = {(reading.line.name, reading.method) for reading in harvest.readings}
-    usual = {(site, method) for site, method in read if method is NOTCH}
+    usual = {(site, method) for site, method in read if method in (NOTCH, ALONG)}
     for site, (fine, coarse) in product({site for site, _ in read}, ON_COARSE_MESH.items()):
         order = (coarse, fine) if (site, fine) in harvest.coarse else (fine, coarse)
         usual.update([(site, method) for method in order if (site, method) in read][:1])

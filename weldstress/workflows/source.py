@@ -14,6 +14,7 @@ from fea.material import Elastic
 from postproc.life.finding import Finding
 from postproc.life.loads import Loads
 from postproc.life.model_coverage import ON_COARSE_MESH, ModelCoverage
+from postproc.life.parallel import parallel_readings
 from postproc.life.screening import IN_FULL, screened
 from postproc.life.superposition import Superposition
 from postproc.life.verdict import Verdict, verdict
@@ -23,6 +24,7 @@ from postproc.stress.imported.readings import methods_for
 from postproc.stress.method import Method
 from postproc.stress.methods import USUAL
 from postproc.stress.methods.dong import DONG
+from postproc.stress.methods.nominal import ALONG
 from postproc.stress.methods.notch import NOTCH
 from postproc.stress.survey import Survey, with_supporting
 from weldbase import InputError, Progress
@@ -55,6 +57,8 @@ def source_result(case: Case, progress: Progress | None) -> SourceResult:
         if case.weld:
             model = model.chosen([_choice(table, file, units.length) for table in case.weld])
         harvest = _read(case, file, model, numbers, tell)
+    loads = replace(loads, any_shear=True)
+    harvest.readings += list(parallel_readings(harvest.readings, loads))
     survey = Survey(tuple(loads.names), tuple(harvest.readings), tuple(harvest.omissions))
     tell("finding lives")
     survey = screened(survey, loads, case.settings, _essential(case, harvest))
@@ -62,7 +66,7 @@ def source_result(case: Case, progress: Progress | None) -> SourceResult:
 
     def assessed(other: Case, under: Superposition) -> tuple[Verdict | None, Iterator[Finding]]:
         judged = _verdict(other, model, harvest, under)
-        return judged, case_findings(other, under, judged, _wanted(other))
+        return judged, case_findings(other, under, judged, [*_wanted(other), ALONG])
 
     judged, findings = assessed(case, stresses)
     found = list(_counting(findings, len(stresses.places), tell))
@@ -196,6 +200,6 @@ def _counting(findings: Iterator[Finding], total: int, tell: Progress) -> Iterat
 def _of_the_load(case: Case, found: Sequence[Finding], loads: Loads) -> list[str]:
     if not found:
         return ["None of model.methods applies to this model."]
-    if not any(each.stress_range for each in found):
+    if not any(each.stressed for each in found):
         return [f"There is no stress at any weld under this sum of {', '.join(loads.names)}."]
     return size_warnings(max(each.life.largest_range for each in found), case.unit_system)

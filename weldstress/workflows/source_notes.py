@@ -2,12 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-import numpy as np
-
 from postproc.life.finding import Finding
 from postproc.stress.found.model import FoundModel
 from postproc.stress.found.weld import Harvest
-from postproc.stress.methods.extrapolated import LINEAR
 from postproc.stress.methods.notch import NOTCH
 from weldstress.case.case import Case
 from weldstress.results.base import by_warning
@@ -24,10 +21,6 @@ _TOES_ONLY = (
 _ALIGNED = (
     "A mesh does not tell the kind of joint, so no allowance for misalignment is made; "
     "fatigue.misalignment gives one."
-)
-_ALONG = (
-    "The stress runs mainly along the weld at {}. The IIW's hot-spot stress does not count that, "
-    "while DNV's does; check it against the class of a longitudinal weld."
 )
 _BLIND = (
     "The shells show no stress concentration at {}: they have no weld, and an attachment across "
@@ -85,8 +78,6 @@ def model_warnings(
         yield f"model.methods: {', '.join(idle)} gives no row, as it does not apply to this model."
     if blind := _blind(case, harvest, found):
         yield _BLIND.format(some_of(blind))
-    if along := _mainly_along(found):
-        yield _ALONG.format(some_of(along))
     if not (model.sharp_roots or any(weld.form == "root" for weld in model.welds)):
         yield _TOES_ONLY
     if not case.fatigue.misalignment:
@@ -117,18 +108,3 @@ def _blind(case: Case, harvest: Harvest, found: Sequence[Finding]) -> list[str]:
             level = abs(at_toe) < _FLAT * abs(each.trace[1][reading.trace.read_outs[-1]])
             flat.setdefault(reading.line.name, level and reading.line in harvest.alongside)
     return [name for name, level in flat.items() if level and name not in settled]
-
-
-def _mainly_along(found: Sequence[Finding]) -> list[str]:
-    """The welds with a stress along them that is not slight, and well over the one counted."""
-    highest = max((each.stress_range for each in found), default=0.0)
-    along: dict[str, float] = {}
-    counted: dict[str, float] = {}
-    for each in (each for each in found if each.reading.method.approach == LINEAR.approach):
-        name, stress = (
-            each.reading.line.name,
-            each.weights @ each.reading.stress[each.reading.known],
-        )
-        along[name] = max(along.get(name, 0.0), float(np.abs(stress[..., 1]).max()))
-        counted[name] = max(counted.get(name, 0.0), each.stress_range)
-    return [name for name in along if along[name] > max(1.5 * counted[name], _SLIGHT * highest)]

@@ -232,6 +232,7 @@ class ShellReader:
                 )
                 cause = self.audit.no_forces or "no line of nodal forces runs along the toe"
                 total = np.multiply.outer(membrane + face * bending, [1, 0, 0])[:, None]
+                total[:, 0, :, 2] = np.nan_to_num(stress[:, 0, :, 2])  # the surface's, on the line
                 yield Reading(stations, at, total, membrane, cause=cause, method=method, line=line)
 
 
