@@ -47,7 +47,7 @@ def influence(
     Those are rows as `Roadway.along` and `Roadway.across` give them. The `parts` add up to the
     model's solver, and their solutions are orthogonal in the cells.
     """
-    search = _Search(model, roadway, positions, cells, tell)
+    search = _PatternSearch(model, roadway, positions, cells, tell)
     found = [search.part(solve) for solve in parts]
     shape = model.mesh.points.shape
     u = np.concatenate([own.reshape(-1, *shape).transpose(1, 0, 2) for own, _ in found], axis=1)
@@ -56,7 +56,7 @@ def influence(
     return Influence(patterns, np.concatenate([surfaces for _, surfaces in found]))
 
 
-class _Search:
+class _PatternSearch:
     """Displacements are rows here. `residual` and `imbalance` are the worst of all the solves."""
 
     def __init__(

@@ -162,6 +162,6 @@ def lane_notes(case: Case, found: Sequence[Finding]) -> Iterator[str]:
         )
     if reading.overhang:
         yield (
-            "The axles' other wheel counts only as far as it is on the modelled deck. More "
-            "joint.ribs would take in the rest."
+            "The axles' other wheel counts only as far as it is on the modelled deck. At a "
+            "lorry's track it changes the stress little, and joint.ribs = 9 would take it in."
         )
