@@ -35,16 +35,16 @@ def save(figure: Figure, name: str, dpi: int) -> None:
 
 
 def verdict_picture() -> Figure:
-    """A tubular joint's verdict, over its stress on the surface and round its worst toe."""
-    result = ws.run(IMAGES.parents[1] / "cases/jacket.toml")
+    """A gusset's verdict, over the stress on the whole joint and at the end of its weld."""
+    result = ws.run(IMAGES.parents[1] / "cases/gusset.toml")
     verdict, details = verdict_lines(result.check)[:2]
-    figure = Figure((9.5, 4.1), layout="constrained")
-    top, below = figure.subfigures(2, 1, height_ratios=(1, 7))
+    figure = Figure((9.5, 3.9), layout="constrained")
+    top, below = figure.subfigures(2, 1, height_ratios=(1, 6))
     top.text(0.01, 0.62, verdict, size=14, weight="bold")
     top.text(0.01, 0.14, details, size=10)
-    left, right = below.subplots(1, 2, gridspec_kw={"wspace": 0.06})
+    left, right = below.subplots(1, 2)
     result.plot("solid", ax=left)
-    result.plot("along_weld", result.check.site, ax=right)
+    result.plot("solid", result.check.site, ax=right)
     return figure
 
 
@@ -52,7 +52,7 @@ def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     for joint in JOINTS:
         save(drawing_of(example(joint)).sheet().draw(Figure()), joint, 120)
-    save(verdict_picture(), "result", 120)
+    save(verdict_picture(), "result", 140)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The manual's commands and snippets run, and its generated pages and links are current."""
 
+import inspect
 import os
 import re
 import runpy
@@ -7,6 +8,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -63,6 +65,39 @@ def test_the_first_assessment_tells_the_truth():
     assert 0.45 < ws.size(smaller, "joint.penetration").value < 0.5
 
 
+def examples():
+    page = (ROOT / "docs/examples.md").read_text(encoding="utf-8")
+    return re.findall(r"```toml\n(.*?)```\s*```console\n\$ weldstress (.*?)\n(.*?)```", page, re.DOTALL)
+
+
+@pytest.mark.parametrize("number", range(5))
+def test_a_worked_example_shows_its_case_and_what_it_prints(command, number):
+    tables, line, printed = examples()[number]
+    verb, name, *options = line.split()
+    case = tomllib.loads((ROOT / name).read_text(encoding="utf-8"))
+    case.pop("title", None)
+    assert tomllib.loads(tables) == case
+    if "source" in case or not ws.load_case(ROOT / name).joint.is_solid:  # a solid is too slow here
+        assert printed in command(verb, str(ROOT / name), *options).out
+
+
+@pytest.mark.parametrize("name", ws.__all__)
+def test_a_public_function_documents_its_arguments_result_and_errors(name):
+    public = getattr(ws, name)
+    if inspect.isfunction(public):
+        assert undocumented(public) == []
+        assert "Returns" in public.__doc__ and "Raises" in public.__doc__
+    elif inspect.isclass(public):
+        for method, function in inspect.getmembers(public, inspect.isfunction):
+            if method[0] != "_" and function.__module__.startswith(("weldstress", "geometries")):
+                assert function.__doc__ and undocumented(function) == [], method
+
+
+def undocumented(function):
+    names = [name for name in inspect.signature(function).parameters if name != "self"]
+    return [name for name in names if f"`{name}`" not in function.__doc__]
+
+
 def test_generated_pages_are_current():
     page = runpy.run_path(str(ROOT / "docs/make_reference.py"))["page"]()
     assert (ROOT / "docs/case-file.md").read_text(encoding="utf-8") == page
@@ -70,11 +105,18 @@ def test_generated_pages_are_current():
     assert all(f"| {name} |" in validation for name in groups() if "," in name)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere_and_every_public_name_and_page_is_listed():
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
     for page in pages:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), (page, target)
+        for link in re.findall(r"\]\(([^)]+)", page.read_text(encoding="utf-8")):
+            name, _, anchor = link.partition("#")
+            target = page.parent / name if name else page
+            assert target.exists() and (not anchor or anchor in anchors(target)), (page, link)
     readme = pages[0].read_text(encoding="utf-8")
     assert all(f"docs/{page.name}" in readme for page in pages[1:])
     api = (ROOT / "docs/python.md").read_text(encoding="utf-8")

@@ -14,6 +14,7 @@ from geometries.joints.shared.solid import SolidJoint
 from postproc.life.rulebook import CHECKS
 from weldbase import InputError
 from weldstress.case.case import CASE_FORMAT, Case
+from weldstress.case.check import CheckTable
 from weldstress.case.fatigue import FatigueTable
 from weldstress.case.load import LoadTable
 from weldstress.case.model import MaterialTable, ModelTable
@@ -68,6 +69,8 @@ def new_case(name: str) -> str:
     plane, width = {"dimension": 2}, {"width": 100}
     if issubclass(joint, SolidJoint):
         plane, width, model = {}, {}, {"notch_radius": 1, "refinement": 1}
+    if "leg" in joint.model_fields and "leg" not in example["joint"]:
+        defaults["leg"] = 10
     lines = [
         f"# {(joint.__doc__ or '').splitlines()[0]}",
         *_entries(Case, {"format": CASE_FORMAT, "units": example.get("units", "mm")}),
@@ -87,6 +90,7 @@ def new_case(name: str) -> str:
         *_entries(FatigueTable, {}, {"required_cycles": 2e6}),
         "\n# [check]",
         f"{'# code = ' + toml_value('en1993'):<{_COMMENTS_AT}}# Of {', '.join(CHECKS)}.",
+        *_entries(CheckTable, {}, {"environment": "air", "design_fatigue_factor": 1}),
     ]
     return "\n".join(lines) + "\n"
 

@@ -156,6 +156,7 @@ class BodyContours(ShownStress):
             points=(points * flips[:, None]).reshape(-1, 3),
             faces=(triangles("quad8", faces) + shifts).reshape(-1, 3),
             lines=(segments(sides("quad8", faces)) + shifts).reshape(-1, 2),
+            creases=(segments(_creases(points, faces)) + shifts).reshape(-1, 2),
             values=images.ravel(),
             blocks=[],
             colours=scale.colours,
@@ -170,3 +171,19 @@ class BodyContours(ShownStress):
         scale.bar(ax, self.units.stress_label)
         finish(ax, name or "Stress on the surface", "", "", grid=False).set(xticks=[], yticks=[])
         return ax
+
+
+def _creases(points: Array, faces: Array) -> Array:
+    """The sides at which two eight-node faces meet at over 30°, each as its three nodes.
+
+    Whole faces are compared, since the triangles of a thin, curved face point every way.
+    """
+    corners = points[faces[:, :4]]
+    normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True).clip(1e-30)
+    edges = faces[:, [[0, 4, 1], [1, 5, 2], [2, 6, 3], [3, 7, 0]]].reshape(-1, 3)
+    order = np.argsort(edges[:, 1])
+    shared = np.flatnonzero(np.diff(edges[order, 1]) == 0)
+    first, second = order[shared], order[shared + 1]
+    cosines = np.abs((normals[first // 4] * normals[second // 4]).sum(axis=1))
+    return edges[first[cosines < np.cos(np.radians(30))]]

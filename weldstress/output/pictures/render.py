@@ -23,9 +23,13 @@ def main(source: str, target: str) -> None:
         lighting=False,  # shading would change the colours from those of the scale
         show_scalar_bar=False,
     )
-    edges = pyvista.PolyData(points, lines=np.column_stack([np.full(len(lines), 2), lines]))
-    plotter.add_mesh(edges, color="white", opacity=0.3, lighting=False)
-    plotter.add_mesh(surface.extract_feature_edges(30), color="black", line_width=2, lighting=False)
+
+    def drawn(pairs: np.ndarray) -> pyvista.PolyData:
+        return pyvista.PolyData(points, lines=np.column_stack([np.full(len(pairs), 2), pairs]))
+
+    plotter.add_mesh(drawn(lines), color="white", opacity=0.3, lighting=False)
+    creases = drawn(scene["creases"]) if "creases" in scene else surface.extract_feature_edges(30)
+    plotter.add_mesh(creases, color="black", line_width=2, lighting=False)
     for bounds in scene["blocks"]:
         plotter.add_mesh(pyvista.Box(bounds), color="grey")
     plotter.enable_parallel_projection()

@@ -25,6 +25,7 @@ from weldstress.output.pictures.style import (
 )
 
 _WELD = "#AEB7C2"
+_PULLS = {"membrane", "axial", "chord_axial"}
 
 
 class Views:
@@ -86,12 +87,19 @@ class Views:
         return finish(ax, self._title(view), f"x ({unit})", f"{'yz'[number]} ({unit})", grid=False)
 
     def _arrows(self, ax: Axes, labels: Labels, view: View) -> None:
-        """One on each loaded face. The first face of each kind has the loads' labels."""
+        """One on each loaded face, curved if nothing pulls it. The first of a kind has labels."""
         named = set()
         for names, point, way in view.loads:
             if texts := [text.replace("\n", " ") for name, text, _ in self._loads if name in names]:
                 head = point + 0.06 * self._size * way
-                draw_arrow(ax, labels, (point, head), "-|>", RED, self.scale)
+                if any(name in _PULLS and name in names for name, _, _ in self._loads):
+                    draw_arrow(ax, labels, (point, head), "-|>", RED, self.scale)
+                else:
+                    arc = (point + (head - point) * np.exp(np.linspace(-1j, 1j, 21))) / self.scale
+                    ax.plot(arc.real, arc.imag, color=RED, lw=1)
+                    labels.avoid(arc)
+                    for tip in (arc[[3, 0]], arc[[-4, -1]]):
+                        draw_arrow(ax, labels, tuple(tip), "-|>", RED, 1)
                 if tuple(names) not in named:
                     labels.add("\n".join(texts), head / self.scale, RED)
                 named.add(tuple(names))

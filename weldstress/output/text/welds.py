@@ -57,6 +57,8 @@ def found_shown(result: FoundWelds) -> Shown:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     listed = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     lines = [model_line(result.model, result.welds), "", *listed, *unreadable(result.welds)]
+    if len(steps := result.model["steps"]) > 1:
+        lines += ["", f"The range below is load case {steps[-1]} alone; edit load.steps to suit."]
     return [
         *(f"# {' '.join(line.splitlines())}".rstrip() for line in lines),
         result.toml().rstrip(),
