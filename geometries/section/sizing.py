@@ -135,7 +135,7 @@ def sizes(outline: Outline, resolution: Resolution) -> Sizes:
                     abs(edge.start - s.in_plane()) > 10 * s.thickness for s in outline.sites
                 )
                 size = (
-                    AT_REMOTE_CORNER * thinnest * (2.5 if outline.bay else 1)
+                    AT_REMOTE_CORNER * thinnest * (2.5 if outline.bay else 0.5 if resolution.plane else 1)
                     if remote
                     else AT_CORNER * min(thinnest, edge.length)
                 )
@@ -159,8 +159,8 @@ def _round_a_plane_toe(
         yield from ((end, 0, AT_TOES_END * arc.radius) for end in (arc.start, arc.end))
     below = site.in_plane(0, min(1, t))
     keyholes = (arc for other in outline.sites if other.kind == "root" for arc in other.rounding)
-    if any(abs(arc.nearest(below) - below) < 1.5 for arc in keyholes):
-        yield below, 0.3, AT_ONE_MM / 3
+    if any(abs(arc.nearest(below) - below) < 2 for arc in keyholes):
+        yield below, 0.65, AT_ONE_MM / 2
 
 
 def _round_a_root(
