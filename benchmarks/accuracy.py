@@ -1,13 +1,14 @@
 """The default mesh's error, and the honesty of `converge`, on seeded random joints.
 
-    python benchmarks/accuracy.py [--joints 100] [--solid]
+    python benchmarks/accuracy.py [--joints 100] [--first 6000] [--solid] [--converge]
 
-In 2D the truth is a mesh twice as fine as the last one that `converge` used. Stresses under 1 % of
-a joint's largest are left out of the count of honest estimates. In 3D the truth is a mesh twice as
-fine as the default, and the joints are 1.6 to 32 thicknesses wide.
+In 2D the truth is a mesh three times as fine as the default; with --converge, twice as fine as the
+last one that `converge` used. Stresses under 1 % of a joint's largest are left out of the count of
+honest estimates. In 3D the truth is a mesh twice as fine as the default, and the joints are 1.6 to
+32 thicknesses wide.
 
-Each error is relative to the stress itself, or to a quarter of the joint's largest by that method
-or `lse_0410`.
+Each error is relative to the stress itself, or to a fifth of the joint's largest by that method or
+`lse_0410`.
 """
 
 import argparse
@@ -34,7 +35,7 @@ def joint(seed, solid):
 def error(row, truth):
     true = truth.row(row.site, row.method).stress_range
     peers = max(r.stress_range for r in truth.rows if r.method in (row.method, "lse_0410"))
-    return abs(row.stress_range - true) / max(true, peers / 4)
+    return abs(row.stress_range - true) / max(true, peers / 5)
 
 
 def honest(converged, truth):
@@ -44,14 +45,14 @@ def honest(converged, truth):
             yield abs(row.stress_range / true - 1) <= max(2 * row.error_estimate, 0.001)
 
 
-def main(joints, solid):
+def main(joints, first, solid, converge):
     errors, verdicts, converged = defaultdict(list), defaultdict(list), defaultdict(list)
-    for seed in range(6000, 6000 + joints):
+    for seed in range(first, first + joints):
         try:
             case = joint(seed, solid)
             meshes = {"": case, " alone": case.with_values({"model.methods": EXTRAPOLATED})}
-            refined = {} if solid else {name: ws.converge(own) for name, own in meshes.items()}
-            finest = refined[""].meshes[-1]["refinement"] if refined else 1
+            refined = {name: ws.converge(own) for name, own in meshes.items() if converge}
+            finest = refined[""].meshes[-1]["refinement"] if refined else 1 if solid else 1.5
             truth = ws.run(case.with_values({"model.refinement": 2 * finest}))
         except ws.InputError as problem:
             print(f"joint {seed}: {problem}")
@@ -76,5 +77,7 @@ def main(joints, solid):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("--joints", type=int, default=100)
+    parser.add_argument("--first", type=int, default=6000, help="the first seed")
+    parser.add_argument("--converge", action="store_true")
     parser.add_argument("--solid", action="store_true")
     main(**vars(parser.parse_args()))

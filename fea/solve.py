@@ -13,6 +13,7 @@ from fea.model import Model
 from weldbase import Array, InputError
 
 LIMIT = 1e-5  # on the relative residual and imbalance; sound models stay far below it
+MOMENT_LIMIT = 5e-4  # on `Factorised._moment_missed`, which is about the error in a bending stress
 
 
 class SolveError(RuntimeError):
@@ -84,6 +85,20 @@ class Factorised:
         slides = self._slid @ np.linalg.solve(self._slider_stiffness, self._slid.T @ forces)
         return slides + self._held_still(forces) if forces[~self._held].any() else slides
 
+    def _moment_missed(self, external: Array, scale: Array) -> Array:
+        """The moment about z that is out of balance, or that the forces out of balance could
+        have, over the moments of the loads and reactions themselves.
+
+        A plate's loads have arms of half its thickness. So in a long or wide model, a force that
+        is nothing beside them can still change the bending stress.
+        """
+        points = self.model.mesh.points
+        spans = np.ptp(points.T, axis=1)
+        arms, turn = spans[1::-1] / spans.max(), self._modes[:, points.shape[1]]
+        missed = np.abs(turn @ external) + arms @ np.abs(self._modes[:, :2].T @ external) / 2
+        least = scale * arms.min() / 50  # for forces that have no arm
+        return np.asarray(missed / np.maximum(np.abs(turn) @ np.abs(external), least))
+
     def solve(self, forces: dict[str, Array]) -> Solution:
         f = np.column_stack([force.ravel() for force in forces.values()])
         scale = np.maximum(np.abs(f).sum(axis=0), 1e-300)
@@ -92,17 +107,19 @@ class Factorised:
             reactions = self._system.times(u) - f
             left = np.vstack([reactions[~self._held], self._slides.T @ reactions])
             residuals = np.linalg.norm(left, axis=0) / scale
-            rough = residuals > self._system.residual
+            external = f + np.where(self._held[:, None], reactions, 0)
+            missed = self._moment_missed(external, scale)
+            rough = (residuals > self._system.residual) | (missed > MOMENT_LIMIT / 2)
             if last or not rough.any():
                 break
             u -= self._displacement(reactions * rough)  # one step of iterative refinement
         residual = float(residuals.max())
-        external = f + np.where(self._held[:, None], reactions, 0)
         imbalance = float((np.abs(self._modes.T @ external) / scale).max())
-        if not (residual < LIMIT and imbalance < LIMIT):
+        if not (residual < LIMIT and imbalance < LIMIT and missed.max() < MOMENT_LIMIT):
             raise SolveError(
                 f"the solution is not to be trusted: its residual is {residual:.1e} and its "
-                f"reactions miss the load by {imbalance:.1e}. Are the plates extremely slender?"
+                f"reactions miss the load by {imbalance:.1e} and its moment by {missed.max():.1e}. "
+                "Are the plates extremely slender? Then make joint.width or joint.length smaller."
                 + self._system.advice
             )
         shape = (*self.model.mesh.points.shape, len(forces))

@@ -22,10 +22,12 @@ AT_CORNER = 0.2  # of the thinnest plate, at a re-entrant corner that is no site
 AT_REMOTE_CORNER = 0.3  # the same, far from every site
 # If no peaks are read. The read-outs then get no help from fine cells beside them.
 ON_UNREAD_ROUNDING, AT_UNREAD_SITE, AT_LONE_READ_OUTS = 0.4, 0.1, 0.15
-# What a plane model can afford besides. Of the radius: at the ends of a toe's rounding, where its
-# curvature jumps, and of a root's on a plane of symmetry. Of the thickness: at the first read-out,
+# What a plane model can afford besides. Of the radius: at the ends of a rounding, where its
+# curvature jumps, and where a root's meets a plane of symmetry. Of the thickness: at the first
+# read-out,
 # whose weight is the largest.
-AT_TOES_END, AT_ROOTS_END, AT_FIRST_READ_OUT = 0.065, 0.032, 0.07
+AT_ARCS_END, AT_ROOTS_END, AT_FIRST_READ_OUT = 0.065, 0.032, 0.07
+PLANE_GROWTH = 0.45  # which those spots allow
 WIDEST_ARC = math.radians(22.5)
 
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2
@@ -135,7 +137,9 @@ def sizes(outline: Outline, resolution: Resolution) -> Sizes:
                     abs(edge.start - s.in_plane()) > 10 * s.thickness for s in outline.sites
                 )
                 size = (
-                    AT_REMOTE_CORNER * thinnest * (2.5 if outline.bay else 0.5 if resolution.plane else 1)
+                    AT_REMOTE_CORNER
+                    * thinnest
+                    * (2.5 if outline.bay else 0.5 if resolution.plane else 1)
                     if remote
                     else AT_CORNER * min(thinnest, edge.length)
                 )
@@ -143,7 +147,8 @@ def sizes(outline: Outline, resolution: Resolution) -> Sizes:
             if edge.sweep < 0 and edge.site is None:
                 spots.append((edge.centre, edge.radius, edge.radius * (given or 2 * ON_ROUNDING)))
     centres, radii, lengths = map(np.array, zip(*spots, strict=True))
-    growth = GROWTH if given is None else min(max(2 * given, GROWTH), 1.0)
+    graded = PLANE_GROWTH if resolution.plane else GROWTH
+    growth = graded if given is None else min(max(2 * given, GROWTH), 1.0)
     return Sizes(centres, radii, lengths, growth).pruned().scaled(1 / resolution.refinement)
 
 
@@ -156,11 +161,11 @@ def _round_a_plane_toe(
     if not peaks:
         return
     for arc in site.rounding:
-        yield from ((end, 0, AT_TOES_END * arc.radius) for end in (arc.start, arc.end))
+        yield from ((end, 0, AT_ARCS_END * arc.radius) for end in (arc.start, arc.end))
     below = site.in_plane(0, min(1, t))
     keyholes = (arc for other in outline.sites if other.kind == "root" for arc in other.rounding)
-    if any(abs(arc.nearest(below) - below) < 2 for arc in keyholes):
-        yield below, 0.65, AT_ONE_MM / 2
+    close = any(abs(arc.nearest(below) - below) < 3 for arc in keyholes)
+    yield below, 0.5, AT_ONE_MM * (0.5 if close else 1)
 
 
 def _round_a_root(
@@ -172,6 +177,8 @@ def _round_a_root(
         for end in (arc.start, arc.end):
             if any(mirror.holds(end) for mirror in mirrors):
                 yield end, arc.radius / 5, arc.radius * (AT_ROOTS_END if plane else ON_ROUNDING / 2)
+            elif plane and abs(arc.sweep) < 1.01 * math.pi:  # it runs on into a flat face
+                yield end, 0, arc.radius * AT_ARCS_END
         for edge in outline.edges:
             towards = edge.nearest(arc.centre) - arc.centre
             ligament = abs(towards) - arc.radius

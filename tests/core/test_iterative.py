@@ -7,6 +7,7 @@ from threadpoolctl import threadpool_info
 
 import weldstress as ws
 from fea.assembly import stiffness
+from fea.direct import Direct
 from fea.extruded import iterative
 from fea.extruded.preconditioner import Preconditioner
 from fea.extruded.swept import Swept
@@ -93,3 +94,21 @@ def test_blas_gets_its_threads_back_when_the_last_run_ends():
             pass
         assert counts() <= {1}
     assert counts() == before
+
+
+def test_a_small_force_with_a_long_arm_is_caught(example, monkeypatch):
+    """A plate 500 thicknesses long, in which rounding error changes the bending stress by 0.1 %,
+    leaves such a force. Here it is added to a sound solution.
+    """
+    case = example("butt", length=6000, load__membrane_range=0, load__bending_range=100)
+    assert ws.run(case).row("toe", "dong").stress_range == pytest.approx(100, rel=5e-4)
+    times = Direct.times
+
+    def with_a_stray_force(self, u):
+        forces = times(self, u)
+        forces[2 * np.flatnonzero(self._held[1::2])[0] + 1] += 2e-6 * np.abs(forces).sum(axis=0)
+        return forces
+
+    monkeypatch.setattr(Direct, "times", with_a_stray_force)
+    with pytest.raises(SolveError, match=r"moment by \d\.\de-03"):
+        ws.run(case)
