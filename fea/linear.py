@@ -1,6 +1,8 @@
 """The seam to the sparse direct solver: rslab, or SciPy's SuperLU where rslab is missing."""
 
+import ctypes
 import os
+import platform
 import sys
 from collections.abc import Callable
 from functools import cache
@@ -55,12 +57,30 @@ def factorise(upper: sparse.csr_array, compact: bool = False) -> Solver:
     """
     if solver_name() == "scipy":
         return superlu(upper + sparse.triu(upper, 1).T)
-    workers, merged = (1, 16) if upper.nnz < _SMALL else (threads(), 32)
-    ordering = "amf" if upper.nnz < (_COMPACT if compact else _LARGE) else "metis"
-    factor = _rslab(upper.nnz < _SMALL).ldlt(
-        upper.T, threads=workers, ordering=ordering, nemin=merged, schur_tile=512
-    )
+    factor = _rslab(upper.nnz < _SMALL).ldlt(upper.T, **_settings(upper.nnz, compact))
     return lambda loads: factor.solve_many(np.ascontiguousarray(loads))
+
+
+def factorise_and_forget(assemble: Callable[[], sparse.csr_array]) -> Solver:
+    """As `factorise`, in less memory: the matrix is let go before its factor takes up room.
+
+    It must store nothing below its diagonal.
+    """
+    if solver_name() == "scipy":
+        return factorise(assemble())
+    upper = assemble()
+    entries = upper.data
+    symbolic = _rslab(False).analyze(upper.T, "ldlt", **_settings(upper.nnz, False))
+    del upper
+    _return_freed_memory()
+    factor = symbolic.factor(entries)
+    return lambda loads: factor.solve_many(np.ascontiguousarray(loads))
+
+
+def _settings(entries: int, compact: bool) -> dict[str, int | str]:
+    workers, merged = (1, 16) if entries < _SMALL else (threads(), 32)
+    ordering = "amf" if entries < (_COMPACT if compact else _LARGE) else "metis"
+    return {"threads": workers, "ordering": ordering, "nemin": merged, "schur_tile": 512}
 
 
 def factorise_alike(
@@ -99,3 +119,9 @@ def _rslab(small: bool) -> Any:
 def _keep_freed_memory() -> None:
     """Having once freed a block this large, glibc too keeps smaller ones for reuse."""
     np.empty(30_000_000, np.uint8)
+
+
+def _return_freed_memory() -> None:
+    """What glibc has kept is of no use to one large factor, and would add to its peak."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
