@@ -48,3 +48,13 @@ def command(monkeypatch, capsys, tmp_path):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def one_section(monkeypatch):
+    """A plane model gets the mesh that a solid one extrudes, and is read in the same way."""
+    from geometries.section.sizing import Resolution
+    from weldstress.workflows import analysis
+
+    monkeypatch.setattr(analysis, "Resolution", lambda *given, plane: Resolution(*given))
+    monkeypatch.setattr(analysis, "balanced", iter)

@@ -68,7 +68,7 @@ def test_dong_in_3d_hardly_depends_on_the_mesh(example):
 
 
 @pytest.mark.parametrize("joint", ["t_joint", "rib_to_deck"])
-def test_without_poissons_ratio_3d_is_2d(example, joint):
+def test_without_poissons_ratio_3d_is_2d(example, one_section, joint):
     width = {"width": 20} if joint == "t_joint" else {}
     plane = example(joint, material__poisson=0, model__refinement=0.5, **width)
     alike(stresses(plane.with_values({"model.dimension": 3})), stresses(plane), 1e-4)

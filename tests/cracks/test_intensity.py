@@ -83,7 +83,7 @@ def test_cruciform_root(cruciform, thickness, leg, penetration, expected):
     assert np.hypot(*found.T) == approx([expected] * 2, rel=0.01)
 
 
-def test_a_solid_without_poissons_effect_is_the_plane_model(cruciform):
+def test_a_solid_without_poissons_effect_is_the_plane_model(cruciform, one_section):
     plane = cruciform({"material.poisson": 0, "joint.width": 30})
     flat, solid = modes(plane), modes(plane.with_values({"model.dimension": 3}))
     assert solid.shape[1] > 1
