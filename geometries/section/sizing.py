@@ -27,7 +27,7 @@ ON_UNREAD_ROUNDING, AT_UNREAD_SITE, AT_LONE_READ_OUTS = 0.4, 0.1, 0.15
 # read-out,
 # whose weight is the largest.
 AT_ARCS_END, AT_ROOTS_END, AT_FIRST_READ_OUT = 0.065, 0.032, 0.07
-PLANE_GROWTH = 0.45  # which those spots allow
+PLANE_GROWTH = 0.45  # which those spots allow, unless the notches are sharp: K needs the slower one
 WIDEST_ARC = math.radians(22.5)
 
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2
@@ -147,7 +147,7 @@ def sizes(outline: Outline, resolution: Resolution) -> Sizes:
             if edge.sweep < 0 and edge.site is None:
                 spots.append((edge.centre, edge.radius, edge.radius * (given or 2 * ON_ROUNDING)))
     centres, radii, lengths = map(np.array, zip(*spots, strict=True))
-    graded = PLANE_GROWTH if resolution.plane else GROWTH
+    graded = PLANE_GROWTH if resolution.plane and outline.radius else GROWTH
     growth = graded if given is None else min(max(2 * given, GROWTH), 1.0)
     return Sizes(centres, radii, lengths, growth).pruned().scaled(1 / resolution.refinement)
 
