@@ -202,6 +202,9 @@ def broken(released, now):
 def test_nothing_that_was_released_is_lost(today):
     """One test, as gathering today's interface takes a while."""
     lost = [entry for part in ("names", "keys") for entry in {*RELEASED[part]} - {*today[part]}]
+    # Every released case gives a key that was required, so that key may gain a default.
+    given = {f"{entry.partition(' = ')[0]} = required" for entry in today["keys"]}
+    lost = [entry for entry in lost if entry not in given]
     for name, released in RELEASED["calls"].items():
         lost += [f"{name}({entry})" for entry in broken(released, today["calls"][name])]
     for owner, released in RELEASED["members"].items():
