@@ -93,3 +93,21 @@ def test_blas_gets_its_threads_back_when_the_last_run_ends():
             pass
         assert counts() <= {1}
     assert counts() == before
+
+
+def test_a_small_force_with_a_long_arm_is_caught(example):
+    """Between supports 1,000 thicknesses apart, rounding error can change a bending stress by
+    0.4 % while the forces balance to under 1e-5. How much it does depends on the machine.
+    """
+    bent = {"load__membrane_range": 0, "load__bending_range": 100}
+
+    def stress(length):
+        return ws.run(example("butt", length=length, **bent)).row("toe", "dong").stress_range
+
+    assert stress(1000) == pytest.approx(100, rel=1e-4)
+    try:
+        found = stress(6000)
+    except SolveError as error:
+        assert "its moment by" in str(error)
+    else:
+        assert found == pytest.approx(100, rel=1e-3)
