@@ -67,7 +67,9 @@ def test_the_first_assessment_tells_the_truth():
 
 def examples():
     page = (ROOT / "docs/examples.md").read_text(encoding="utf-8")
-    return re.findall(r"```toml\n(.*?)```\s*```console\n\$ weldstress (.*?)\n(.*?)```", page, re.DOTALL)
+    return re.findall(
+        r"```toml\n(.*?)```\s*```console\n\$ weldstress (.*?)\n(.*?)```", page, re.DOTALL
+    )
 
 
 @pytest.mark.parametrize("number", range(5))

@@ -20,14 +20,14 @@ class Face:
 
 @dataclass(frozen=True)
 class Support(Face):
-    """Holds a face along `axes`: "x", "y" or "xy"."""
+    """Holds the outline's face from `start` to `end` along `axes`: "x", "y" or "xy"."""
 
     axes: str
 
 
 @dataclass(frozen=True)
 class Mirror(Face):
-    """A plane of symmetry, parallel to the x or the y axis."""
+    """A plane of symmetry on the outline from `start` to `end`, parallel to x or y."""
 
     @property
     def axes(self) -> str:
@@ -36,7 +36,10 @@ class Mirror(Face):
 
 @dataclass(frozen=True)
 class Pin:
-    """Holds one point against rigid motion. In 3D it is one node, on the plane z = 0."""
+    """Holds the point at `position` against rigid motion along `axes`: "x", "y" or "xy".
+
+    In 3D it is one node, on the plane z = 0.
+    """
 
     position: Point
     axes: str
@@ -44,9 +47,10 @@ class Pin:
 
 @dataclass(frozen=True)
 class Traction(Face):
-    """Stress vectors on a face per unit of the load `name`, linear from start to end.
+    """A stress on the outline's face from `start` to `end`, per unit of the load `name`.
 
-    Tractions with one name act together.
+    It varies linearly from the vector `at_start` to the vector `at_end`. Tractions with one name
+    act together.
     """
 
     name: str
@@ -94,11 +98,16 @@ UnitLoad = Traction | RigidForce | Patch
 
 
 def plate_end(start: Point, end: Point, pull: complex | None = None) -> list[Traction]:
-    """The loads `membrane` and `bending` on a plate's end face, given in the outline's order.
+    """The loads "membrane" and "bending" on a plate's end face, each of nominal stress 1.
 
-    Each gives a nominal stress of 1. Bending puts the plate's upper surface in tension, or
-    its right-hand one if it stands upright. `pull` is the line of the membrane force, if that
-    is not the plate's axis.
+    - `start` and `end`: the face's corners in mm, in the outline's order.
+    - `pull`: the direction of the membrane force as a complex number, if that is not the plate's
+      axis.
+
+    Bending puts the plate's upper surface in tension, or its right-hand one if it stands upright.
+
+    Returns the two as `Traction`s. Raises no error itself: a face that is not on the outline is
+    refused when the joint is run.
     """
     along = Face(start, end).edge.tangent(0)
     normal = -1j * along

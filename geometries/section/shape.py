@@ -9,7 +9,12 @@ from geometries.section.actions import Bay, Point, Restraint, UnitLoad
 
 @dataclass(frozen=True)
 class Toe:
-    """A corner of the outline where a weld meets a plate, whose surface runs on along `away`."""
+    """A corner of the outline where a weld meets a plate.
+
+    `name` is the site's, and `position` is the sharp corner in mm. The plate has this `thickness`,
+    and its surface runs on from the corner in the direction `away`. `detail` holds the site's
+    classes, and `undercut` is the depth of a groove there.
+    """
 
     name: str
     position: Point
@@ -21,7 +26,11 @@ class Toe:
 
 @dataclass(frozen=True)
 class Root:
-    """The end of an unfused slit: two corners of the outline, one on each face of the slit."""
+    """The end of an unfused slit, as the site `name`.
+
+    `first` and `second` are its two corners in the outline's order, one on each face of the slit,
+    in mm. `thickness` is that of the plate, and `detail` holds the site's classes.
+    """
 
     name: str
     first: Point
@@ -32,7 +41,7 @@ class Root:
 
 @dataclass(frozen=True)
 class Via:
-    """Makes the edge between its two neighbours an arc through this point."""
+    """Makes the edge between its two neighbours in the outline an arc through `position`."""
 
     position: Point
 
@@ -42,7 +51,11 @@ Corner = Point | Toe | Root | Via
 
 @dataclass(frozen=True)
 class Shape:
-    """A cross-section in mm. The outline runs anticlockwise and holes run clockwise.
+    """A cross-section in mm.
+
+    The `outline` runs anticlockwise and the `holes` run clockwise. Each of their corners is a
+    point, a `Toe`, a `Root` or a `Via`. `supports` holds each `Support`, `Pin` and `Mirror`, and
+    `loads` each `Traction`. `warnings` are passed on to the result.
 
     Sites may share a name: such a site is reported where it is worst.
     """

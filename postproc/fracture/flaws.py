@@ -24,6 +24,10 @@ class Flaw:
     `length` and `height` are full sizes, the height through the thickness; without one the flaw
     is round. `ligament` is the sound metal between the flaw and a surface. Life ends when the
     crack reaches the nearer surface, or at `final_radius` if that is given.
+
+    Numbers are in mm and MPa. `stress_range` is that at the flaw, and `thickness` is the plate's.
+    `required_cycles` gives a verdict, and `name` labels it. Raises InputError for a number that is
+    not positive, or a flaw that does not fit in the plate.
     """
 
     length: float

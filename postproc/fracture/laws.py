@@ -135,10 +135,15 @@ def law_from_sn_line(
     final_size: float,
     shape_factor: float = 2 / math.pi,
 ) -> GrowthLaw:
-    """The law by which a crack has the lives log N = log_intercept − slope·log Δσ, Δσ in MPa.
+    """The growth law by which a crack has the lives of an S-N line (Hirt 1971).
 
-    With m = slope and a constant Y (by default that of a penny crack),
-    C = ∫ da/(Y·√(πa))^m / 10^log_intercept, from `size` to `final_size` (Hirt 1971).
+    - `log_intercept` and `slope`: the line log N = log_intercept − slope·log Δσ, with Δσ in MPa.
+    - `size` and `final_size`: the crack's size a at the start and the end of that life, in mm.
+    - `shape_factor`: the constant Y in K = Y·Δσ·√(πa), by default that of a penny crack.
+
+    Returns Paris's law with m = slope and C = ∫ da/(Y·√(πa))^m / 10^log_intercept. Raises
+    InputError unless the numbers are finite, all but the intercept are positive, and the crack
+    grows.
     """
     finite(log_intercept=log_intercept)
     positive(slope=slope, size=size, final_size=final_size, shape_factor=shape_factor)

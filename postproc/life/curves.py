@@ -83,7 +83,10 @@ class Curve:
         return self.variable if variable else self.constant
 
     def damage(self, stress_range: float | Array, variable: bool = False) -> Array:
-        """The damage 1/N of one cycle at each range."""
+        """Returns the damage 1/N of one cycle at each `stress_range`, with `cycles` as N.
+
+        `variable` and the errors are as for `cycles`.
+        """
         ranges = np.asarray(stress_range, dtype=float)
         if ranges.size and not (ranges.min() >= 0 and ranges.max() < 1e12):
             bad = ranges[~((ranges >= 0) & (ranges < 1e12))].flat[0]
@@ -96,16 +99,21 @@ class Curve:
         return damage
 
     def cycles(self, stress_range: float | Array, variable: bool = False) -> Any:
-        """Cycles to failure at each range, inf where life is unlimited; a float for a float.
+        """Returns the cycles to failure at each `stress_range` in MPa; a float for a float.
 
-        With `variable`, the curve is the one that the code gives for a Miner sum.
+        An unlimited life is inf. With `variable`, the curve is the one that the code gives for a
+        Miner sum. Raises InputError for a range that is negative or not finite.
         """
         with np.errstate(divide="ignore", over="ignore"):
             cycles = 1 / self.damage(stress_range, variable)
         return cycles if np.ndim(cycles) else float(cycles)
 
     def stress_range(self, cycles: float, variable: bool = False) -> float:
-        """The range that lasts `cycles`; past a fatigue limit or cut-off, that limit."""
+        """Returns the range in MPa that lasts `cycles`.
+
+        Past a fatigue limit or a cut-off, it is that limit. `variable` chooses the curve that the
+        code gives for a Miner sum.
+        """
         for line in self.lines(variable):
             stress_range = float(10 ** ((line.log_a - math.log10(cycles)) / line.slope))
             if stress_range >= line.lowest:
@@ -130,11 +138,13 @@ def _power(values: Array, exponent: float) -> Array:
 
 
 def curve(name: str) -> Curve:
-    """The curve called code:class, with options after further colons, in any letter case.
+    """An S-N curve by its name.
 
-    Examples: iiw:90, iiw:36:aluminium, dnv:D:cp, bs7608:F:mean, asme:-2sd, user:90MPa:slope=4.
-    The curve's `cycles(stress_range)` and `stress_range(cycles)` work in MPa. An unknown name
-    raises InputError, which lists the known ones.
+    `name` is code:class, with options after further colons, in any letter case. Examples are
+    iiw:90, iiw:36:aluminium, dnv:D:cp, bs7608:F:mean, asme:-2sd and user:90MPa:slope=4.
+
+    Returns the curve, whose `cycles(stress_range)` and `stress_range(cycles)` work in MPa. Raises
+    InputError for an unknown name, and lists the known ones.
     """
     key = _key(name)
     if key[0] == "user":

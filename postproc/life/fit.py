@@ -16,7 +16,13 @@ _USUAL_STOPS = (2e6, 5e6, 1e7, 2e7, 5e7, 1e8, 1e9)  # cycles
 
 @dataclass(frozen=True, eq=False)
 class Tests:
-    """One entry a specimen. `terms` are further columns, of numbers or of text."""
+    """Fatigue tests, as arrays with one entry for each specimen.
+
+    `stress_ranges` are in MPa and `cycles` are the lives. `runouts` is true where the specimen was
+    still whole. `terms` are further columns by name, of numbers or of text, and `warnings` are
+    passed on to the result. Raises InputError for arrays of unequal length, masked entries, and
+    ranges or lives that are not finite and positive.
+    """
 
     __test__ = False  # not for pytest to collect
 

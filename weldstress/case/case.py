@@ -42,9 +42,11 @@ NEEDS_JOINT = (
 
 
 class Case(Schema):
-    """The tables of a case file, each given as a dictionary; `joint` may also be a `Joint`.
+    """A joint or a model with its loads and settings, as in a case file.
 
-    Numbers stay in the case's units. Bad input raises InputError.
+    Each keyword is a key or a table of that file, and a table is given as a dictionary.
+    docs/case-file.md describes them all. `joint` may also be a `Joint`. Numbers stay in the case's
+    units. Raises InputError, which names each key that is unknown, missing or out of range.
     """
 
     format: int = Field(CASE_FORMAT, ge=1, description="The version of the case file's format.")
@@ -187,7 +189,7 @@ class Case(Schema):
         return 1.0 if given is None else given * self.unit_system.length
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys that were given, as in a case file."""
+        """Returns the keys that were given, in the tables of a case file."""
         tables = self.model_dump(exclude_unset=True, exclude_none=True)
         if self.source:
             return {"format": self.format} | tables
@@ -198,7 +200,10 @@ class Case(Schema):
         )
 
     def with_values(self, values: Mapping[str, Any]) -> "Case":
-        """A copy with some keys changed, as in `case.with_values({"joint.leg": 8})`."""
+        """Returns a copy in which the keys in `values` are changed, as {"joint.leg": 8}.
+
+        A value of None removes its key. Raises InputError if the copy is not a valid case.
+        """
         tables = changed(self.to_dict(), values)
         own = tables.get("joint")
         if self.joint and isinstance(own, dict) and own.get("type") == self.joint.type:
@@ -212,7 +217,7 @@ class Case(Schema):
         return case
 
     def solve_key(self) -> str:
-        """The same for cases that differ only in their loads and fatigue settings."""
+        """Returns a key that cases share if they differ only in loads and fatigue settings."""
         tables: dict[str, Any] = dict.fromkeys(("units", "joint", "model", "material"), True)
         tables["load"] = self.load.solved_keys
         if self.model.contact:  # which places touch depends on the loads
@@ -221,10 +226,13 @@ class Case(Schema):
 
 
 def load_case(source: "Case | str | Path", values: Mapping[str, Any] | None = None) -> Case:
-    """Read a case file, or take a `Case`.
+    """Read a case file, and check its keys.
 
-    `values` changes keys first, as `{"joint.leg": 8}`; None removes one. Raises InputError if the
-    file cannot be read, or names each key that is unknown, missing or out of range.
+    - `source`: the path of the file, or a `Case`.
+    - `values`: keys to change first, as {"joint.leg": 8}. A value of None removes its key.
+
+    Returns a `Case`. Raises InputError if the file cannot be read, and names each key that is
+    unknown, missing or out of range.
     """
     if isinstance(source, Case):
         return source.with_values(values) if values else source

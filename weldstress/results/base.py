@@ -30,18 +30,18 @@ class BaseResult:
         def warnings(self) -> Sequence[str]: ...
 
     def to_dict(self) -> dict[str, Any]:
-        """The JSON document, in which an unlimited life is None."""
+        """Returns the JSON document, in which an unlimited life is None."""
         return dict(plain(self._document()))
 
     def table(self) -> "pandas.DataFrame":
-        """The result's rows. An unlimited life is inf."""
+        """Returns the result's rows as a pandas table, in which an unlimited life is inf."""
         import pandas
 
         records = self._records()
         return pandas.DataFrame(records, columns=columns_of(records))
 
     def save(self, folder: str | Path) -> tuple[str, ...]:
-        """Write the document as JSON and the table as CSV into a folder, which is made if need be.
+        """Write the document as JSON and the table as CSV into a `folder`, made if need be.
 
         All files of an earlier result of this kind go, and its report with them. Returns warnings
         about what else the folder holds. Raises InputError if the files cannot be written, or
@@ -57,16 +57,18 @@ class BaseResult:
         check_folder(output_folder(folder), cls._FILES, read)
 
     def plot(self, picture: str | None = None, *, ax: "Axes | None" = None) -> "Figure | Axes":
-        """A summary figure; or the axes with one picture, which are `ax` if given.
+        """Draw a summary of the result, or the one `picture` that is named.
 
-        An unknown name raises InputError, which lists the pictures that there are.
+        Returns the summary's figure, or the picture's axes, which are `ax` if given. Raises
+        InputError for an unknown name, and lists the pictures that there are.
         """
         return self._plot(picture, None, ax)
 
     def report(self, path: str | Path) -> tuple[str, ...]:
-        """Write the HTML report to a file. Returns a warning for what could not be rendered.
+        """Write the HTML report to the file at `path`.
 
-        Raises InputError if the file exists and is not such a report.
+        Returns a warning for each part that could not be rendered. Raises InputError if the file
+        exists and is not such a report.
         """
         return output_room().write_report(self, path)
 

@@ -36,10 +36,12 @@ class Check:
     evidence: Verdict | None = field(default=None, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns the fields, as the JSON's `check` has them."""
         return {name: value for name, value in vars(self).items() if name != "evidence"}
 
     @staticmethod
     def of(verdict: Verdict) -> "Check":
+        """Returns the check that the mechanics' `verdict` amounts to."""
         book, rows = verdict.coverage.book, [_cells(judged) for judged in verdict.rows]
         first = {k: v for row in rows[:1] for k, v in row.items() if not k.startswith("class")}
         return Check(
@@ -59,7 +61,7 @@ class Check:
 
     @staticmethod
     def stored(cells: Mapping[str, Any]) -> "Check":
-        """From the JSON, in which an unlimited life is null."""
+        """Returns the check that `to_dict` wrote as `cells`."""
 
         def lasting(row: Mapping[str, Any]) -> dict[str, Any]:
             return {**row, "cycles": math.inf} if row["site"] and row["cycles"] is None else {**row}

@@ -10,9 +10,10 @@ from weldstress.results.base import BaseResult, applying, by_row, heading
 
 @dataclass(frozen=True, eq=False)
 class CrackResult(BaseResult):
-    """In the case's units; K in MPa√mm or ksi√in. docs/cracks.md describes every field.
+    """A crack's life and its growth, as `grow_crack` returns them.
 
-    Its table is size against cycles. Its pictures are growth, and a root crack's path.
+    Numbers are in the case's units, with K in MPa√mm or ksi√in. docs/cracks.md describes every
+    field. Its table is size against cycles. Its pictures are growth, and a root crack's path.
     """
 
     _FILES = "crack.json", "crack.csv"

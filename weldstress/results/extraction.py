@@ -20,7 +20,10 @@ class Extraction(Result):
         return self.model
 
     def row(self, method: str, second: str | None = None) -> Row:  # type: ignore[override]
-        """By its method, or like any result's by its site and method."""
+        """Returns the `Row` of a `method`. With a `second` argument, the two are site and method.
+
+        Raises InputError, which lists the choices, if there is no such row.
+        """
         return super().row(SITE, method) if second is None else super().row(method, second)
 
     def _document(self) -> dict[str, Any]:

@@ -31,7 +31,11 @@ class SiteLife:
 
 @dataclass(frozen=True, eq=False)
 class InitiationResult(BaseResult):
-    """Mean lives, one row for each site and the shortest first. Its picture is lives."""
+    """Mean lives to start and grow a crack, as `initiation_life` returns them.
+
+    `rows` has one for each site, the shortest life first, and docs/initiation.md describes their
+    fields. Its picture is lives.
+    """
 
     _FILES = "initiation.json", "initiation.csv"
 

@@ -77,11 +77,11 @@ class Row:
         return bool(self.stress_range or self.shear_range)
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields that apply."""
+        """Returns the fields that apply, by name."""
         return applying(self, "evidence", "class_unchecked")
 
     def flat(self) -> dict[str, Any]:
-        """The fields that fit in a table's cells. Each correction is a column."""
+        """Returns the fields that fit in a table's cells. Each correction is a column."""
         cells = {k: v for k, v in self.to_dict().items() if isinstance(v, str | float | int)}
         cells |= dict(zip("xyz", self.position, strict=True))
         cells |= {f"mesh_{n}": value for n, value in enumerate(self.values or (), start=1)}

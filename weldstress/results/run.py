@@ -22,10 +22,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Result(BaseResult):
-    """`model` describes the mesh and the solve. `inputs` holds the case's tables.
+    """The stress and life at each site by each method, as `run` and `converge` return them.
 
-    `check` is the verdict, if the case has a [check]. A result read back from a folder has its
-    numbers but no stress field.
+    `rows` holds a `Row` for each, and `check` is the verdict if the case has a [check]. `model`
+    describes the mesh and the solve, and `inputs` holds the case's tables. docs/results.md
+    describes every field. A result that was read back from a folder has its numbers but no stress
+    field.
     """
 
     _FILES = "results.json", "results.csv"
@@ -65,7 +67,10 @@ class Result(BaseResult):
         return worst
 
     def row(self, site: str, method: str) -> Row:
-        """Raises InputError, which lists the choices, if there is no such row."""
+        """Returns the `Row` of one `site` by one `method`, as ("toe", "notch").
+
+        Raises InputError, which lists the choices, if there is no such row.
+        """
         for row in self.rows:
             if (row.site, row.method) == (site, method):
                 return row
@@ -111,9 +116,14 @@ class Result(BaseResult):
     def plot(
         self, picture: str | None = None, site: str | None = None, *, ax: "Axes | None" = None
     ) -> "Figure | Axes":
-        """A summary figure; or the axes with one picture, of the worst site unless one is named.
+        """Draw a summary of the result, or one picture.
 
-        Pictures, where they apply: joint, mesh, stress, weld, solid, surface, thickness, rounding,
-        along_weld, influence, sn, spectrum, damage and convergence.
+        - `picture`: where they apply, one of joint, mesh, stress, weld, solid, surface, thickness,
+          rounding, along_weld, influence, sn, spectrum, damage and convergence.
+        - `site`: the site to show, by default the worst.
+        - `ax`: matplotlib axes to draw that picture on.
+
+        Returns the summary's figure, or the picture's axes. Raises InputError for a picture or a
+        site that the result does not have.
         """
         return self._plot(picture, site, ax)

@@ -16,10 +16,12 @@ from weldstress.tables.text import read_text
 
 
 def load_result(path: str | Path) -> Result:
-    """Read what `run`, `converge` or `extract` saved, from its folder or its results.json.
+    """Read what `run`, `converge` or `extract` saved.
 
-    The result has its numbers but no stress field. Raises InputError if the file is not a whole
-    result, or is from a later release.
+    `path` is the result's folder, or its results.json.
+
+    Returns a `Result` that has its numbers but no stress field. Raises InputError if the file is
+    not a whole result, or is from a later release.
     """
     file = Path(path) / "results.json" if Path(path).is_dir() else Path(path)
     try:

@@ -26,11 +26,12 @@ TABLE = "results.csv"
 
 @dataclass(frozen=True)
 class StudyResult(BaseResult):
-    """`keys` are the swept keys, and `case` the base case's tables with its sweep.
+    """What a study ran, and how it ended. Its `table()` holds the results.
 
-    Of the `cases`, `failed` have no result and `warned` have a warning. The run that made this
-    result found `reused` of them in the folder and `computed` the others. `failures` and
-    `warnings` hold the first few distinct ones; the table has all.
+    `keys` are the swept keys, and `case` holds the base case's tables with its sweep. Of the
+    `cases`, `failed` have no result and `warned` have a warning. The run that made this result
+    found `reused` of them in the folder and `computed` the others. `failures` and `warnings` hold
+    the first few distinct ones, and the table has all.
     """
 
     folder: Path
@@ -76,7 +77,7 @@ class StudyResult(BaseResult):
         return path
 
     def save(self, folder: str | Path) -> tuple[str, ...]:
-        """Write study.json and results.csv into another folder, where `load_study` reads them.
+        """Write study.json and results.csv into another `folder`, where `load_study` reads them.
 
         Returns warnings about what else the folder holds. Raises InputError if they would replace
         files that are not a study's.
@@ -97,6 +98,7 @@ class StudyResult(BaseResult):
         return others_in(target, SUMMARY)
 
     def write_summary(self, folder: Path) -> None:
+        """Write study.json alone into a `folder`. To copy a study, use `save`."""
         write_text(folder / SUMMARY, json_text(self.to_dict()))
 
     def to_dict(self) -> dict[str, Any]:
@@ -107,14 +109,21 @@ class StudyResult(BaseResult):
     def plot(
         self, picture: str | None = None, approach: str | None = None, *, ax: "Axes | None" = None
     ) -> "Figure | Axes":
-        """A figure with a panel for each approach; or the axes with one: life, stress or map."""
+        """Draw the results against the swept keys.
+
+        `picture` is "life", "stress" or "map", and `approach` chooses whose rows it shows.
+
+        Returns the axes with that picture, which are `ax` if given, or without a picture a figure
+        with a panel for each approach. Raises InputError for an unknown picture or approach.
+        """
         return self._plot(picture, approach, ax)
 
 
 def load_study(folder: str | Path) -> StudyResult:
-    """Read the study that was finished in a folder.
+    """Read the study that was finished in a `folder`.
 
-    Raises InputError if the folder holds none, or one from a later release.
+    Returns a `StudyResult`. Raises InputError if the folder holds none, or one from a later
+    release.
     """
     path = Path(folder).absolute() / SUMMARY
     if not path.is_file():

@@ -41,13 +41,21 @@ def run_study(
     progress: Callable[[StudyProgress], None] | None = None,
     predict: bool = False,
 ) -> StudyResult:
-    """Run the cases of a case's [sweep] that the folder `out` lacks, and write results.csv there.
+    """Run every case of a case's [sweep], and write results.csv.
 
-    `values` changes keys first, as `{"joint.thickness": 20, "sweep.joint.leg": [6, 8]}`. `jobs`
-    is the number of workers, by default one for each core. `timeout` is the seconds that a case's
-    meshing and solving, or its assessment, may take. `client` is a Dask client or a scheduler's
-    address. `progress` is called at the start, and after each case has been stored. With
-    `predict`, each row also has the case's likely life and its bounds.
+    - `case`: a `Case`, or the path of a case file.
+    - `out`: the study's folder. Cases that it already holds are not computed again.
+    - `values`: keys to change first, as {"joint.thickness": 20, "sweep.joint.leg": [6, 8]}.
+    - `jobs`: the number of workers, by default one for each core.
+    - `timeout`: the seconds that a case's meshing and solving may take, and likewise its
+      assessment.
+    - `client`: a Dask client or a scheduler's address, in place of local workers.
+    - `progress`: a function that is given the counts at the start, and after each case is stored.
+    - `predict`: whether each row also gets the case's likely life and its bounds.
+
+    Returns a `StudyResult`. A case that fails becomes a failed row, and does not stop the study.
+    Raises InputError, before any work, for a bad sweep or argument, or a folder that is in use or
+    holds other files under the study's names.
     """
     if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
         raise InputError(f"jobs = {jobs!r}; it must be a whole number from 1")

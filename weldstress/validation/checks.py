@@ -108,10 +108,12 @@ def groups() -> dict[str, Callable[[], Iterator[Comparison]]]:
 
 
 def validate(progress: Progress | None = None) -> Validation:
-    """Recompute every reference case, which takes about a minute.
+    """Recompute every reference case, which takes some minutes.
 
-    The result is a tuple with one comparison for each value, and `passed` if all are within their
-    tolerance. `progress` is told each case's name.
+    `progress` is a function that is called with each case's name.
+
+    Returns a tuple with one comparison for each value, whose `passed` says if all are within their
+    tolerance. Raises no error for a value that is not.
     """
     found: list[Comparison] = []
     for name, group in groups().items():

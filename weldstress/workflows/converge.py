@@ -27,11 +27,16 @@ def converge(
     max_dofs: int | None = None,
     progress: Progress | None = None,
 ) -> Result:
-    """Refine until every stress is within the relative `tolerance`, or the mesh is too large.
+    """Refine the mesh until every stress is within a tolerance, or the mesh is too large.
 
-    The result is that of the finest mesh, with each row's convergence added; `converged` says
-    whether all of them got there. No mesh has more than `max_dofs` unknowns. Raises InputError as
-    `run` does.
+    - `case`: a `Case`, or the path of a case file.
+    - `tolerance`: the relative error that is allowed, from 1e-5 to 0.2.
+    - `max_dofs`: the most unknowns that any mesh may have.
+    - `progress`: a function that is called with the name of each stage as it starts.
+
+    Returns the `Result` of the finest mesh, with each row's error estimate added; its `converged`
+    says whether all are within the tolerance. Raises InputError as `run` does, and for a tolerance
+    outside its range.
     """
     if not 1e-5 <= tolerance <= 0.2:
         raise InputError(f"tolerance = {tolerance:g}; give a fraction from 1e-5 to 0.2, as 0.005")

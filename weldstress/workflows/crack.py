@@ -41,8 +41,12 @@ def grow_crack(
 ) -> CrackResult:
     """Grow a crack at a site as the case's [crack] table says, with K from the model.
 
-    `site` names the toe or root, in place of `crack.site`. `progress` is told each stage. Raises
-    InputError if the joint has no such site, there is no load, or the sizes do not fit the plate.
+    - `case`: a `Case`, or the path of a case file.
+    - `site`: the name of a toe or root, in place of `crack.site`.
+    - `progress`: a function that is called with the name of each stage as it starts.
+
+    Returns a `CrackResult`, with the life and the crack's size against cycles. Raises InputError if
+    the joint has no such site, there is no load, or the sizes do not fit the plate.
     """
     case = joint_case(case, {"crack.site": site} if site else None)
     table, units, name = case.crack, case.unit_system, case.crack.site

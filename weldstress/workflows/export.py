@@ -27,12 +27,16 @@ SUFFIXES = (".inp", ".msh", ".vtu")
 
 
 def export(case: Case | str | Path, path: str | Path) -> Export:
-    """Write a CalculiX or Abaqus deck (.inp), or the mesh alone (.msh, .vtu).
+    """Write a case's model as a CalculiX or Abaqus deck, or write its mesh alone.
 
-    The deck's loads are the case's ranges, so its stresses are stress ranges; with
-    `model.contact`, its steps are the least and the greatest load, unless one is zero. The result
-    says what was written, and where `extract` finds each toe. Raises InputError for another kind of
-    file, for one that exists and was not written here, or for a deck without a load.
+    - `case`: a `Case`, or the path of a case file.
+    - `path`: the file to write. The suffix .inp gives a deck, and .msh or .vtu the mesh.
+
+    The deck's loads are the case's ranges, so its stresses are stress ranges. With `model.contact`,
+    its steps are the least and the greatest load, unless one is zero.
+
+    Returns what was written, and where `extract` finds each toe. Raises InputError for another kind
+    of file, for one that exists and was not written here, or for a deck without a load.
     """
     path, case = Path(path), joint_case(case)
     if path.suffix.lower() not in SUFFIXES:

@@ -76,19 +76,45 @@ def extract(
     steps: Mapping[int, float] | None = None,
     stress_unit: StressUnit | None = None,
 ) -> Extraction:
-    """Each method's stress and life at a toe, or where they are worst along a toe line.
+    """Each method's stress and life at a toe in another solver's results.
 
-    `toe` is a point or several; `away` runs along the plate's surface from the weld, and `inward`
-    into the plate. With `modulus`, stresses are computed from the displacements. Numbers are in
-    the file's `units`, and `fatigue` is a case's table of that name.
+    Along a toe line, each is given where it is worst. docs/other-solvers.md has the details.
 
-    On shells, a toe lies on the line where the mid-surfaces meet, and `inward` chooses the face.
+    The toe:
 
-    The stress of one `step`, or a sum of `steps` such as {1: 1, 2: -1}, times `scale` is the range.
-    A `history`, `spectrum` or `weibull` distribution
-    is given as for `life`, in multiples of that. docs/other-solvers.md describes every argument.
+    - `toe`: a point on the toe, or several points of a toe line. On shells they lie on the line
+      where the mid-surfaces meet.
+    - `away`: the direction along the plate's surface, away from the weld.
+    - `inward`: the direction straight into the plate. On shells it chooses the face.
+    - `thickness`: that of the whole plate.
+    - `edge`: whether the toe is on a plate's edge, as a hot spot of type b.
+    - `symmetric`: whether the model ends on the plate's mid-plane.
+    - `spacing`: the distance between the stations of a toe line, by default a quarter of the
+      thickness.
+    - `methods`: the names of the methods to apply.
 
-    Raises InputError if the file cannot be read, or the toe does not fit its mesh.
+    The file:
+
+    - `file`: its path.
+    - `units`: the file's "mm", "in" or "m", with stress in MPa, ksi or Pa. The arguments and the
+      result are in the same units. `stress_unit` gives the file's unit of stress if it is another.
+    - `step`: the number of a static step, by default the last. `steps` gives a sum of steps
+      instead, as {1: 1, 2: -1}.
+    - `field`: the name of the stress array, and `components`: the order of its components.
+    - `modulus`: Young's modulus, to compute the stresses from the displacements. That also uses
+      `poisson`, by default 0.3, and in 2D `plane`, which is "strain" or "stress".
+
+    The life:
+
+    - `scale`: the file's stress times this is the range. `ratio` is minimum over maximum stress.
+    - `material`: "steel" or "aluminium".
+    - `fatigue`: the keys of a case's table of that name.
+    - `history`, `spectrum`, or `weibull` with `cycles`: a varying load as for `life`, in multiples
+      of that range. `column`, `repeating`, `repeats_per_year`, `sheet`, `decimal`, `header_row`,
+      `encoding` and `where` are also as for `life`.
+
+    Returns a `Result` with the one site "toe". Raises InputError if the file cannot be read, or the
+    toe does not fit its mesh.
     """
     one_of(FILE_UNITS, units=units)
     one_of(get_args(Metal), material=material)

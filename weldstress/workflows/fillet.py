@@ -16,11 +16,19 @@ def assess_fillet(
     *,
     model: bool = False,
 ) -> FilletResult:
-    """Which of toe and root is the weaker, and the weld that makes them equal. In mm and MPa.
+    """Which of a cruciform's toe and root is the weaker, and the weld that makes them equal.
 
-    The legs are equal and the load is axial; `stress_range` is the nominal one in the loaded plate,
-    and gives the lives. The root's K is Frank's, or with `model` that of a straight crack in the
-    finite-element model. Raises InputError for a size or stress that is impossible.
+    The method is Maddox's, for equal legs and an axial load. Numbers are in mm and MPa.
+
+    - `thickness`: that of the loaded plate.
+    - `leg`: the length of each of the fillet's legs.
+    - `penetration`: the fused fraction of the abutting face.
+    - `stress_range`: the nominal range in the loaded plate. Without it there are no lives.
+    - `model`: whether the root's K is that of a straight crack in the finite-element model, in
+      place of Frank's solution.
+
+    Returns a result with the `governing` site, the `optimum_leg` and the `optimum_penetration`.
+    Raises InputError for a size or stress that is impossible.
     """
     root = partial(meshed_root, thickness) if model else None
     found = fillet_assessment(thickness, leg, penetration, stress_range, root)

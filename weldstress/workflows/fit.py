@@ -17,11 +17,16 @@ def fit_curve(
     survival: float | None = None,
     confidence: float | None = None,
 ) -> FitResult:
-    """Fit log N = log a − slope·log S to tests in MPa, with run-outs censored.
+    """Fit log N = log a − slope·log S to fatigue tests, with run-outs censored.
 
-    `slope` fixes the slope. The design line is two standard deviations below the mean, or at the
-    probability `survival`; with `confidence` it allows for the number of tests. Raises InputError
-    if the failures are too few or too alike to give a line.
+    - `tests`: a `Tests`, in MPa.
+    - `slope`: a fixed slope. By default it is fitted too.
+    - `survival`: the design line's probability of survival. By default that line is two standard
+      deviations below the mean.
+    - `confidence`: a probability that makes the design line allow for the number of tests.
+
+    Returns the mean line's `log_a` and `slope`, its `deviation`, and the design line. Raises
+    InputError if the failures are too few or too alike to give a line.
     """
     fit = sn_line(tests, slope=slope, survival=survival, confidence=confidence)
     warnings = (*tests.warnings, *fit.warnings, *_lone_levels(tests))
@@ -31,11 +36,14 @@ def fit_curve(
 def fit_terms(
     tests: Tests, *, slope: float | None = None, level: float | None = None
 ) -> RegressionResult:
-    """Regress log N on log S and the tests' `terms`; with a fixed slope, log(N·S^slope) on those.
+    """Regress log N on log S and on further columns of the tests.
 
-    With `level`, terms are selected stepwise at that significance; the stress always stays. The
-    result gives a coefficient by its name, as `result["leg"]`. Raises InputError for a term that
-    the failures cannot fix.
+    - `tests`: a `Tests` in MPa, whose `terms` are those columns.
+    - `slope`: a fixed slope. Then log(N·S^slope) is regressed on the terms alone.
+    - `level`: a significance at which terms are selected stepwise. The stress always stays.
+
+    Returns the regression, which gives a coefficient by its name, as `result["leg"]`. Raises
+    InputError for a term that the failures cannot determine.
     """
     return RegressionResult.of(sn_regression(tests, slope=slope, level=level), slope=slope)
 

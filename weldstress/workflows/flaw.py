@@ -16,11 +16,16 @@ def assess_flaw(
     model: FlawModel = "circumscribed",
     yield_strength: float | None = None,
 ) -> FlawResult:
-    """A flaw's life at constant amplitude, its quality category, and accept or repair.
+    """An embedded flaw's fatigue life at constant amplitude, in mm and MPa.
 
-    In mm and MPa, and for fatigue alone. `law` is a growth law or its name, `model` says how the
-    flaw becomes a crack, and a `yield_strength` adds the plastic zone. Raises InputError for an
-    unknown law or model, or a final radius that leaves no room to grow.
+    - `flaw`: a `Flaw`, which also holds the stress range and the required life.
+    - `law`: a growth law, or the name of one in docs/flaws.md.
+    - `model`: the shape as which the flaw grows, from that page too.
+    - `yield_strength`: if given, the plastic zone is added to the crack.
+
+    Returns the life as `cycles`, the quality `category`, and with a required life the `verdict`
+    "accept" or "repair". Raises InputError for an unknown law or model, or a final radius that
+    leaves no room to grow.
     """
     return FlawResult.of(flaw_assessment(flaw, law, model, yield_strength))
 

@@ -29,8 +29,12 @@ _DEFAULTS = {"toe": "ms4361-haz", "root": "e70t-1"}
 def initiation_life(case: Case | str | Path, progress: Progress | None = None) -> InitiationResult:
     """The cycles to start and grow a crack at each site, as the case's [initiation] table says.
 
-    These are mean lives. `progress` is told each stage. Raises InputError for a material other
-    than steel, for a Weibull loading, and for a joint that the chosen source does not cover.
+    - `case`: a `Case`, or the path of a case file.
+    - `progress`: a function that is called with the name of each stage as it starts.
+
+    Returns an `InitiationResult`, whose lives are mean lives and not design lives. Raises
+    InputError for a material other than steel, a Weibull loading, contact, and a joint that the
+    chosen source does not cover.
     """
     case = joint_case(case)
     if case.joint.is_solid:

@@ -70,7 +70,8 @@ def life(
     `bending_share` is the part of the stress that is bending. `fatigue` holds further keys of a
     case's table of that name.
 
-    Raises InputError, which names the argument, for one that is missing, impossible or idle.
+    Returns the life as `cycles`, with its `corrections`, and under variable amplitude the `damage`.
+    Raises InputError, which names the argument, for one that is missing, impossible or of no use.
     """
     tabled = spectrum if history is None else history
     if (history is None) == (stress_range is None and spectrum is None):

@@ -44,6 +44,8 @@ def predict(
 ) -> Prediction:
     """The median life of a steel joint in air, the bounds for 95 % of specimens, and the site.
 
+    `case` is a `Case` or the path of a case file.
+
     It is not a design life. With a required life in [fatigue], the result also has the probability
     of failure by then. `progress` is told each stage.
 

@@ -28,10 +28,13 @@ from weldstress.workflows.unused import left_out, unused_keys
 def run(case: Case | str | Path, progress: Progress | None = None) -> Result:
     """Mesh and solve a case, and give each site's stress and life by each method.
 
-    A case with a [source] is read instead, and its result also ranks the `welds`.
+    - `case`: a `Case`, or the path of a case file. A case with a [source] is read from that file
+      instead of being solved.
+    - `progress`: a function that is called with the name of each stage as it starts.
 
-    `case` is a `Case` or the path of a case file. `progress` is called with the name of each stage
-    as it starts. Raises InputError for a case that is impossible or too large.
+    Returns a `Result` in the case's units. Its `check` is the verdict if the case has a [check],
+    and with a [source] it also ranks the `welds`. Raises InputError for a case that cannot be read,
+    is impossible or is too large.
     """
     case = load_case(case)
     if case.source:

@@ -44,8 +44,12 @@ class _Attempt:
 def size(case: Case | str | Path, vary: str, progress: Progress | None = None) -> SizeResult:
     """The least value of one key that passes the case's [check], to 1 % on the safe side.
 
-    `vary` is a length of the joint, as "joint.throat" or "joint.thickness", or "joint.penetration".
-    Raises InputError, with the nearest miss, if no value passes.
+    - `case`: a `Case`, or the path of a case file. It needs a [check].
+    - `vary`: a length of the joint, as "joint.throat" or "joint.thickness", or "joint.penetration".
+    - `progress`: a function that is told each value as it is tried.
+
+    Returns a `SizeResult`, with the `value` and the run at that value. Raises InputError if the key
+    cannot be varied, or if no value passes; the message then gives the nearest miss.
     """
     case = joint_case(case)
     key = vary if "." in vary else f"joint.{vary}"

@@ -93,12 +93,14 @@ def find_welds(
 ) -> FoundWelds:
     """The weld lines in a result file: junctions of shells, and concave edges of solids.
 
-    `deck` is the solver's input, where the results lack the mesh or the shells' thicknesses, and
-    `thickness` is for shells that have none in either. Numbers are in the file's `units`.
-    `progress` is called with the name of each stage as it starts.
+    - `file`: the path of the solver's results.
+    - `deck`: the solver's input, where the results lack the mesh or the shells' thicknesses.
+    - `units`: the file's unit of length.
+    - `thickness`: that of shells which have none in either file.
+    - `progress`: a function that is called with the name of each stage as it starts.
 
-    Each weld has its `name`, `length` and `plates`, and the result's `toml()` is a case to edit.
-    Raises InputError if the file cannot be read, or has neither shells nor solids.
+    Returns the welds, each with its `name`, `length` and `plates`. The result's `toml()` is a case
+    to edit. Raises InputError if the file cannot be read, or has neither shells nor solids.
     """
     one_of(FILE_UNITS, units=units)
     system, tell = FILE_UNITS[units], progress or (lambda stage: None)

@@ -54,7 +54,7 @@ class Joint(Schema):
             raise InputError(explain(error, type(self), ["joint"])) from None
 
     def shape(self) -> Shape:
-        """The cross-section, from dimensions that are in mm."""
+        """Returns the cross-section as a `Shape`. The dimensions are in mm when it is called."""
         raise NotImplementedError(f"{type(self).__name__} must define shape()")
 
     @property
@@ -63,11 +63,14 @@ class Joint(Schema):
         return False
 
     def body(self, asked: Idealisation) -> Body:
-        """A solid joint's mesh, lines, supports and loads, from dimensions that are in mm."""
+        """Returns a solid joint's mesh, weld lines, supports and loads, in mm.
+
+        `asked` says how fine the mesh is to be, and how toes and roots are rounded.
+        """
         raise NotImplementedError
 
     def views(self) -> Sequence[View]:
-        """A solid joint's drawing, likewise."""
+        """Returns the views of a solid joint's drawing, in mm."""
         raise NotImplementedError
 
     def load_stresses(self) -> dict[str, float]:
@@ -76,7 +79,7 @@ class Joint(Schema):
         return plate_stresses(thickness, self.width) if thickness and self.width else {}
 
     def dimension_lines(self, sites: Sites) -> Iterator[Dimension]:
-        """Where the drawing shows each dimension. By default it shows none."""
+        """Yields the drawing's dimension lines, given the `sites` by name. By default, none."""
         return iter(())
 
     def idle_keys(self) -> Iterator[tuple[str, str]]:
@@ -99,7 +102,7 @@ class Joint(Schema):
         return {name: getattr(self, name) for name in fields if is_length(fields[name])}
 
     def scaled(self, factor: float) -> Self:
-        """The same joint with every length multiplied."""
+        """Returns the same joint with every length multiplied by `factor`."""
 
         def times(value: Any) -> Any:
             return (

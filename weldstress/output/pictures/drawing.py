@@ -28,6 +28,8 @@ _JOINT_KEYS = ("width", "axial_misalignment", "angular_misalignment")
 def draw(case: Case | str | FilePath) -> Figure:
     """Draw a case's joint to scale, whole and close to the weld, without solving it.
 
+    `case` is a `Case`, or the path of a case file.
+
     Returns a matplotlib figure. Raises InputError for a joint that cannot exist.
     """
     return drawing_of(joint_case(case)).sheet().draw(new_figure())
