@@ -15,7 +15,6 @@ from geometries.section.dimensions import Dimension
 from geometries.solid.body import Body, Idealisation
 from geometries.solid.sketch import Arrows, View, box
 from geometries.solid.tubes import Tubes
-from geometries.solid.tubular import toe_lines, tubular_mesh
 
 _WIDEST = 0.99  # of the chord: a wider brace would end in a feather edge at the saddles
 _BRACE_LOADS = "axial", "in_plane", "out_of_plane"
@@ -140,6 +139,8 @@ class Tubular(SolidJoint):
         return {"saddle": (math.pi / 2, -math.pi / 2), **crowns}
 
     def body(self, asked: Idealisation) -> Body:
+        from geometries.solid.tubular import toe_lines, tubular_mesh  # late, as it loads SciPy
+
         tubes, (x, y, z), still = self.tubes, np.eye(3), np.zeros((3, 3))
         mesh = tubular_mesh(tubes, asked)
         detail = Detail("tubular", 90, kind="tubular", alignment="none")

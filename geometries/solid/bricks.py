@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
+from typing import Any
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from geometries.mesh import Facets, Mesh
 from geometries.session import MeshError
@@ -52,8 +52,8 @@ class Solid(Mesh):
         return self.flips.min(axis=0) < 0
 
     @cached_property
-    def _tree(self) -> cKDTree:
-        return cKDTree(self.points)
+    def _tree(self) -> Any:
+        return _search_tree(self.points)
 
     def nearest(self, places: Array) -> Array:
         """The nodes nearest to points (..., 3)."""
@@ -160,7 +160,7 @@ def joined(
     points, numbers = _merged(np.concatenate(blocks).reshape(-1, 3))
     part, tree = (
         Mesh(points, numbers.reshape(-1, 20), "hexahedron20", reduced=reduced),
-        cKDTree(points),
+        _search_tree(points),
     )
 
     def nodes(places: Array) -> Array:
@@ -200,7 +200,16 @@ def _merged(places: Array) -> tuple[Array, Array]:
     fresh = np.append(True, np.diff(places[order], axis=0).any(axis=1))
     points, same = places[order[fresh]], np.empty(len(places), int)
     same[order] = fresh.cumsum() - 1
-    pairs, first = cKDTree(points).query_pairs(CLOSE, output_type="ndarray"), np.arange(len(points))
+    pairs, first = (
+        _search_tree(points).query_pairs(CLOSE, output_type="ndarray"),
+        np.arange(len(points)),
+    )
     np.minimum.at(first, pairs[:, 1], pairs[:, 0])
     kept, numbers = np.unique(first, return_inverse=True)
     return points[kept], numbers[same]
+
+
+def _search_tree(points: Array) -> Any:
+    from scipy.spatial import cKDTree  # late, as reading a case needs no SciPy
+
+    return cKDTree(points)

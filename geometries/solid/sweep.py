@@ -10,7 +10,6 @@ from geometries.lines import Plate, Rounding, Stations, WeldLine
 from geometries.section.edges import Edge, as_complex
 from geometries.section.lines import rounded_sides
 from geometries.section.mesh import SectionMesh
-from geometries.section.meshing import mesh_outline
 from geometries.section.outline import Outline, outline
 from geometries.section.shape import Shape
 from geometries.section.sites import Site
@@ -47,6 +46,8 @@ class SweptSection:
 
     @cached_property
     def section(self) -> SectionMesh:
+        from geometries.section.meshing import mesh_outline  # late, as it loads SciPy
+
         asked = self.asked
         resolution = Resolution(
             refinement=_COARSER[asked.peaks] * asked.refinement,

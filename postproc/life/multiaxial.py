@@ -16,6 +16,7 @@ from weldbase import Array
 Spot = tuple[Reading, int, int]  # with a station and a spot of it
 
 _IN_PHASE = np.cos(np.radians(10))  # the least correlation of two stresses that move together
+_LONG = 20_000  # samples
 # What shear may weigh beside normal stress, as the ratio of their strengths
 _WEIGHTS = np.array([0, 0.45, 0.9, 1.15, 1.45, 1.8, 2.4, 4, 100])
 
@@ -81,10 +82,11 @@ class Stretch:
         return self.loads.spread.products(self.stress)
 
     def pairs(self, first: Spot) -> list[Pair]:
-        """`first` and the others that could be worst. Shear that no load is named for counts only
-        where it is more than slight.
+        """Those that could be worst, after that at the `first` spot if a load shears the weld.
+
+        Shear that no load is named for counts only where it is more than slight.
         """
-        rows = list(dict.fromkeys([self.row(first), *self._contenders]))
+        rows = dict.fromkeys([self.row(first)] * self.loads.sheared + self._contenders)
         found = [
             self._in_time(row) if self.loads.weights is None else self._at(row) for row in rows
         ]
@@ -103,20 +105,31 @@ class Stretch:
 
     @cached_property
     def _contenders(self) -> list[int]:
+        """The worst rows by σ² + (kτ)² for several k, with and without the penalty for a lag.
+
+        A long history of someone else's model, which has many welds, gets the likeliest alone.
+        """
+        loading, weights = self.loads.loading, _WEIGHTS
         if self.loads.weights is None:
-            squares = self.products[..., [0, 2], [0, 2]]
+            normal, shear, both = (self.products[..., i, j] for i, j in ((0, 0), (2, 2), (0, 2)))
+            lagging = both[0] ** 2 < _IN_PHASE**2 * normal[0] * shear[0]
         else:
-            _, shear, normal = self._superposed
-            bent = [
-                sign * normal + k * abs(self.membrane[:, 0]) for sign in (1, -1) for k in (0, 0.4)
-            ]
-            squares = np.stack(np.broadcast_arrays(np.maximum(bent, 0), abs(shear)), axis=-1) ** 2
-        weights = (
-            _WEIGHTS if self.loads.weights is not None or self.loads.sheared else _WEIGHTS[3::3]
-        )
-        sums = squares @ np.array([np.ones(len(weights)), weights**2])
-        near = sums.max(axis=1) > 0.5 * sums.max(axis=(0, 1)) * (self.loads.weights is not None)
-        return list(sums.argmax(axis=1)[near].tolist())
+            across, complex_shear, own = self._superposed
+            bent = [s * own + k * abs(self.membrane[:, 0]) for s in (1, -1) for k in (0, 0.4)]
+            normal, shear = np.maximum(bent, 0) ** 2, abs(complex_shear)[None] ** 2
+            lagging = abs((across * complex_shear.conj()).real) < _IN_PHASE * abs(
+                across * complex_shear
+            )
+        counts = shear > SLIGHT**2 * normal
+        factors = [counts * (1.0 + lagging), np.ones(1) if self.loads.sheared else counts]
+        if isinstance(loading, History) and len(loading.samples) > _LONG and not self.loads.sheared:
+            factors, weights = factors[:1], weights[3:4]
+        sums = normal[..., None] + shear[..., None] * weights**2
+        rows = []
+        for factor in factors:
+            rated = sums * factor[..., None]
+            rows += rated.argmax(axis=1)[rated.max(axis=1) > 0].tolist()
+        return rows
 
     def _counts(self, across: float, shear: float) -> bool:
         return shear > (1e-9 if self.loads.sheared else SLIGHT) * across

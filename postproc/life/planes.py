@@ -76,7 +76,7 @@ class Spread:
         pairs = (vectors[:, :, None] * vectors[:, None]).reshape(-1, 9)
         squares = (products[:, turning].reshape(3, -1, 9) @ pairs.T).reshape(3, -1)
         most = int(np.clip(_COUNTED / len(self.history.samples) / 30, 1, 40))
-        least = across.max(axis=1) * (1 if most == 1 else 0.5)
+        least = across.max(axis=1) * (1.01 if most == 1 else 0.5)
         best = [
             index
             for own, floor in zip(squares, least, strict=True)
