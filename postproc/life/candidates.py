@@ -84,7 +84,8 @@ def candidates(
         spots, stresses = zip(*group.values(), strict=True)
         total, membrane = np.swapaxes(stresses, 0, 1)
         own = Candidates(spots, total, membrane, np.zeros(len(spots)), Stretch(parts[key], loads))
-        if total.any() or not spots[0][0].method.is_along:
+        moving = total if loads.weights is not None else total * loads.spans
+        if moving.any() or not spots[0][0].method.is_along:
             found[key] = own if loads.weights is not None else _with_planes(own, loads)
     return found
 

@@ -31,6 +31,8 @@ def cautions(finding: Finding, settings: Settings) -> Iterator[str]:
 def _of_class(finding: Finding) -> Iterator[str]:
     """Where the detail is outside the curve's code, or has a lower class in it."""
     place, method, curve = finding.place, finding.reading.method, finding.life.line
+    if both := finding.life.interaction:
+        curve = both.normal.line
     if not method.is_classed or method.kind == "notch" or curve.is_master:
         return
     code = DEFAULT if curve.code == "user" and place.root else curve.code

@@ -5,7 +5,7 @@ two damages, which on slopes of 3 and 5 is u_σ³ + u_τ⁵ = 1.
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +15,7 @@ from postproc.life.assessment import assess, with_repeats
 from postproc.life.codes import DEFAULT, rules
 from postproc.life.curves import Curve
 from postproc.life.loading import Loading
+from postproc.life.pairing import pairing_warnings
 from postproc.life.records import Correction, Interaction, Life, Place, Settings, Stress
 from weldbase import Array
 
@@ -48,7 +49,10 @@ def shear_life(
         parent_metal=False,
         reductions=tuple(factors),
     )
-    return assess(replace(place, alignment=None, out_of_line=None), Stress(shear), loading, own)
+    stress = Stress(shear, hot_spot=Stress(0 * shear))  # no floor is known for notch shear
+    life = assess(replace(place, alignment=None, out_of_line=None), stress, loading, own)
+    foreign = pairing_warnings(place, life.line)  # which are about the method's normal stress
+    return replace(life, warnings=tuple(w for w in life.warnings if w not in foreign))
 
 
 def _shear_curve(place: Place, rule: Mapping[str, Any], code: str) -> str:
@@ -84,20 +88,15 @@ def combined(normal: Life, shear: Life, in_phase: bool, settings: Settings) -> L
     damage = max(_damage(both)(1.0), *(1 / life.lasts for life in (normal, shear)))
     shown = normal if normal.largest_range > _FAINT * shear.largest_range else shear
     life = with_repeats(shown, 1 / damage if damage else math.inf, settings)
-    warnings = (*normal.warnings, *_warnings(both, code))
+    borrowed = f"{normal.curve} has no rule for shear here, so the {rules()['label']}'s is used"
+    warnings = tuple(
+        dict.fromkeys(
+            [*normal.warnings, *shear.warnings, *[borrowed] * ("shear" not in rules(code))]
+        )
+    )
     return replace(
         life, interaction=both, warnings=warnings, outside=normal.outside + shear.outside
     )
-
-
-def _warnings(both: Interaction, code: str) -> Iterator[str]:
-    yield from (*both.shear.line.warnings, *both.shear.outside)
-    if "shear" not in rules(code):
-        yield f"{both.normal.curve} has no rule for shear here, so the {rules()['label']}'s is used"
-    elif not both.checked:
-        yield f"the rule for shear is unchecked; compare it with {both.source}"
-    if both.normal.line.is_wet and not both.shear.line.is_wet:
-        yield f"{both.shear.curve} is for air, as there is no such curve for seawater"
 
 
 def _share(life: Life, unbroken: bool = False) -> Callable[[float], float]:

@@ -267,3 +267,11 @@ def test_the_reports_sum_can_be_followed(run):
     result = run(membrane_range=60, shear_range=50, phase=90, **keys)
     blocks = sums(result.check.evidence, result.case, ())["The sum at root, by throat"]
     assert blocks[-1].rows[-1][1:] == ["2.52", "√((1.67² + 0.625²)/0.5)"]
+
+
+def test_a_history_of_shear_alone_has_no_other_rows_or_false_alarms(run, history):
+    loads = history(membrane=1e-3 * sine(90), shear=100 * sine())
+    result = run(["nominal", "throat", "parallel"], history=loads)
+    assert {row.method for row in result.rows} == {"nominal", "throat"}
+    assert not any("is above" in warning or "made for" in warning for warning in result.warnings)
+    assert any("Miner sum" in warning for warning in result.warnings)

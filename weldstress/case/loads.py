@@ -19,8 +19,8 @@ from weldstress.case.traffic import traffic_history, traffic_warnings
 from weldstress.case.variable import HistoryTable
 
 _ONLY_SHARES = (
-    "load.spectrum gives the stresses, so load.membrane_range and the other ranges only share them "
-    "between membrane and bending."
+    "load.spectrum gives the stresses, so load.membrane_range and the other ranges only give the "
+    "proportion of the loads."
 )
 
 

@@ -96,7 +96,11 @@ def _solve(case: Case, reserve: Reserve, idle: list[str]) -> Analysis | Exceptio
     try:
         try:
             meshed = mesh_case(case)
-            if (needed := memory_for(meshed.mesh.dofs, case)) > SMALL:
+            if (
+                needed := memory_for(
+                    (meshed.body.mesh.part if meshed.body else meshed.mesh).dofs, case
+                )
+            ) > SMALL:
                 reserve(needed)
             return analyse(case, meshed, idle=idle)
         except (TooLargeError, MemoryError):

@@ -160,7 +160,8 @@ def left_out(
             * bool(case.model.methods)
         )
     read = {each.reading.method.name for each in found}
-    if case.load.along_range and ALONG.name not in read:
+    loads = found[0].loads if found else None
+    if loads and "along" in set(loads.names) - set(loads.idle) and ALONG.name not in read:
         yield (
             f'The stress along the weld has no row of its own; add "{ALONG.name}" to model.methods.'
         )

@@ -109,8 +109,9 @@ class Drawing:
         acting = list(acting_loads(self.case, names))
         for place, (name, text, sign) in enumerate(acting):
             if name in IN_THE_PLATE:  # which act out of the drawing's plane
-                below = complex(0.6 * (-1) ** place * section.whole(0).width / 2, -0.05 * self.size)
-                yield text.replace("\n", " "), section.whole(0).centre + below, []
+                side = complex(-0.3 * section.whole(0).width, 0.04 * self.size)
+                at = section.whole(0).centre + (side if name == "along" else side.conjugate())
+                yield text, at, []
                 continue
             arrows: list[Arrow] = []
             for load in (load for load in section.outline.loads if load.name == name):
