@@ -158,6 +158,9 @@ def _round_a_plane_toe(
     """Finer at the places that are read, and more so 1 mm down if a keyhole passes close by."""
     t = site.thickness
     yield site.in_plane(0.4 * t), t / 20, AT_FIRST_READ_OUT * t
+    if (site.cut or 0) > site.flat[0] + site.radius + t / 50:
+        # The toe on the far surface lies ahead, so the read-out is among irregular cells.
+        yield site.in_plane(0.4 * t), 0.15 * t, 0.04 * t
     if not peaks:
         return
     for arc in site.rounding:
