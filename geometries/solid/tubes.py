@@ -86,13 +86,16 @@ class Tubes:
 
     def legs(self, phi: Array) -> tuple[Array, Array]:
         """On the chord and the brace. They grow in a narrow crotch, so that the weld's face stays
-        about a leg wide. The chord's shrinks where that curves away under the weld.
+        about a leg wide, and become equal, so that it does not overhang. The chord's shrinks where
+        that curves away under the weld.
         """
         dihedral = self.dihedral(phi)
         scale = np.hypot(1, np.maximum(0.5**0.5 / np.sin(dihedral / 2) - 1, 0))
         most = (np.pi - dihedral) * self.chord_radius / 2
-        on_chord = self.leg * scale
-        return on_chord / (1 + (on_chord / most) ** 4) ** 0.25, self.leg_brace * scale
+        uneven = (self.leg_brace / self.leg if self.leg else 1.0) ** 0.5
+        levelled = uneven ** (1 - np.sin(np.minimum(dihedral, np.pi / 2)) ** 4)
+        on_chord = self.leg * scale * levelled
+        return on_chord / (1 + (on_chord / most) ** 4) ** 0.25, self.leg_brace * scale / levelled
 
     @cached_property
     def sharpest_turn(self) -> float:
