@@ -1,8 +1,8 @@
 """The solid joints: their speed beside NGSolve, their growth, and seeded random ones.
 
     python benchmarks/solids.py speed growth
-    python benchmarks/solids.py random [--joints 200] [--types tubular ...] [--full 25]
-    python benchmarks/solids.py error [--joints 10] [--types ...]
+    python benchmarks/solids.py random [--joints 200] [--types tubular ...] [--full 25] [--first
+    1000] python benchmarks/solids.py error [--joints 10] [--types ...]
 
 `random` meshes each joint as by default and checks it for folds. It solves every `--full`th on that
 mesh, and the others under one load, on the smaller mesh that hot-spot stress at a sharp toe needs.
@@ -62,7 +62,7 @@ def growth(options):
 def random(options):
     for kind in options.types:
         outcomes = Counter()
-        for seed in range(1000, 1000 + options.joints):
+        for seed in range(options.first, options.first + options.joints):
             try:
                 tables = random_solid(kind, seed)
                 if seed % options.full:
@@ -84,7 +84,7 @@ def random(options):
 def error(options):
     for kind in options.types:
         errors = defaultdict(list)
-        for seed in range(2000, 2000 + options.joints):
+        for seed in range(options.first, options.first + options.joints):
             try:
                 case = ws.Case(**random_solid(kind, seed))
                 ours, finer = ws.run(case), ws.run(case.with_values({"model.refinement": 1.5}))
@@ -110,6 +110,7 @@ if __name__ == "__main__":
     parser.add_argument("--joints", type=int, default=200)
     parser.add_argument("--types", nargs="+", choices=TYPES, default=TYPES)
     parser.add_argument("--full", type=int, default=25)
+    parser.add_argument("--first", type=int, default=1000, help="The first seed.")
     given = parser.parse_args()
     for name in given.works:
         works[name](given)

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import Field, field_validator
 
-from postproc.life.classes import Approach
 from postproc.life.records import Metal
 from postproc.life.rulebook import CHECKS, Rulebook
 from weldbase.schema import Schema
@@ -20,7 +19,7 @@ class CheckTable(Schema):
     """One verdict to a named code, for the life that [fatigue] requires."""
 
     code: CodeName = Field(description="It chooses the method, the classes and the factors.")
-    approach: Approach | None = Field(
+    approach: Literal["nominal", "hot_spot", "notch"] | None = Field(
         None, description="Default: the code's usual one for the joint."
     )
     environment: Literal["air", "seawater_cp", "free_corrosion"] | None = Field(
