@@ -15,6 +15,8 @@ def not_matched() -> list[str]:
         "notch factors cannot be reproduced.",
         "The orthotropic deck has been compared with CalculiX on the same mesh, but with no "
         "published deck or test.",
+        "Tubular joints with a modelled weld, X joints, and the root under a gusset or a narrow "
+        "cover plate have been compared with no independent model.",
     ]
 
 
@@ -36,6 +38,7 @@ def unchecked() -> list[str]:
         "IIW and DNV.",
         "A check's partial factors and allowed damage, but for AASHTO's, and the seawater curves "
         "of the IIW and ASME.",
+        "DNV's read-out points on tubes, and the parts of the traffic models that a result names.",
         "The weld stress in Poutiainen's formula, taken here as the nominal stress in the throat.",
         "The edge crack's weight function, which is verified against independent solutions but "
         "not against its source.",
