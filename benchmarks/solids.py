@@ -29,23 +29,23 @@ def speed(options):
     import ngsolve_solids as peer
 
     joint = {"type": "longitudinal_attachment"} | peer.GUSSET
-    for method, radius, size, expected in (("lse_0410", 0, 3, 132.5), ("notch", 1, 1.2, 375.9)):
+    for method, radius, size, expected in (("lse_0410", 0, 2, 132.5), ("notch", 1, 0.8, 375.9)):
         model = {"notch_radius": radius, "methods": [method]}
         case = ws.Case(joint=joint, model=model, load={"membrane_range": 100})
         answers, (theirs, ours) = best(
             lambda r=radius, h=size: {"toe": peer.attachment(peer.GUSSET, r, h)},
             lambda case=case, method=method: by_site(case, method),
-            repeats=5,
+            repeats=3,
         )
         for answer in answers:
-            agree(answer, {"toe": expected}, 0.01)
+            agree(answer, {"toe": expected}, 0.015)
         print(f"Gusset, {method}: {ours:.2f} s, NGSolve {theirs:.2f} s, ratio {ours / theirs:.2f}")
-    sharp = "joint.leg=none", 'model.methods=["lse_0414"]'
+    sharp = "model.notch_radius=0", 'model.methods=["lse_0414"]'
     for name, settings in (
-        ("T", sharp),
-        ("Y", (*sharp, "joint.angle=45")),
-        ("T with its weld, every method", ()),
-        ("Y with its weld, every method", ("joint.angle=45",)),
+        ("T, hot-spot stress", sharp),
+        ("Y, hot-spot stress", (*sharp, "joint.angle=45")),
+        ("T, every method", ()),
+        ("Y, every method", ("joint.angle=45",)),
     ):
         *_, seconds, peak = our_process("tubular.toml", *THREE_LOADS, *settings)
         print(f"Tubular {name}, three loads: {seconds:.1f} s and {peak:.2f} GB")

@@ -104,7 +104,9 @@ def test_generated_pages_are_current():
     page = runpy.run_path(str(ROOT / "docs/make_reference.py"))["page"]()
     assert (ROOT / "docs/case-file.md").read_text(encoding="utf-8") == page
     validation = (ROOT / "docs/validation.md").read_text(encoding="utf-8")
-    assert all(re.search(rf"\| {re.escape(name)}( \||, )", validation) for name in groups() if "," in name)
+    assert all(
+        re.search(rf"\| {re.escape(name)}( \||, )", validation) for name in groups() if "," in name
+    )
 
 
 def anchors(page):

@@ -7,6 +7,7 @@ two damages, which on slopes of 3 and 5 is u_σ³ + u_τ⁵ = 1.
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -117,7 +118,7 @@ def _share(life: Life, unbroken: bool = False) -> Callable[[float], float]:
 
 def _damage(both: Interaction) -> Callable[[float], float]:
     """The share of the life that one repeat takes, if all ranges are divided by a number."""
-    normal, shear = _share(both.normal), _share(both.shear)
+    normal, shear = cache(_share(both.normal)), cache(_share(both.shear))
     if both.adds and both.normal.loading.variable:
         return lambda by: normal(by) + shear(by)
     if both.adds:  # once either does damage, the other has no fatigue limit

@@ -12,6 +12,8 @@ from postproc.life.curves import Curve
 from postproc.life.rainflow import Cycles, rainflow
 from weldbase import Array, InputError
 
+_REMEMBERED = 1e6  # samples whose counts a history keeps
+
 
 class Counted(NamedTuple):
     """The stress cycles of one repeat of the loading."""
@@ -162,7 +164,8 @@ class History:
 
     def ranges_during(self, stress: Array, other: Array) -> Array:
         cycles, _ = self._count(stress)
-        return np.abs((self.samples[cycles.starts] - self.samples[cycles.ends]) @ other)
+        signal = self.samples @ other
+        return np.abs(signal[cycles.starts] - signal[cycles.ends])
 
     def damage(self, curve: Curve, ranges: Array, counts: Array) -> float:
         return _miner(curve, ranges, counts, variable=True)
@@ -178,7 +181,17 @@ class History:
     def _count(self, stress: Array) -> tuple[Cycles, float]:
         if len(self._active) == 1:  # every stress is a multiple of one load, counted once
             return self._single, float(stress[self._active[0]])
-        return rainflow(self.samples @ stress, repeating=self.repeating), 1.0
+        recent, key = self._recent, tuple(np.asarray(stress).tolist())
+        if key not in recent:
+            if len(recent) * len(self.samples) > _REMEMBERED:
+                del recent[next(iter(recent))]
+            recent[key] = rainflow(self.samples @ stress, repeating=self.repeating)
+        return recent[key], 1.0
+
+    @cached_property
+    def _recent(self) -> dict[tuple[float, ...], Cycles]:
+        """One place's corrections and rules ask for the same count again and again."""
+        return {}
 
     @cached_property
     def _active(self) -> list[int]:

@@ -11,6 +11,7 @@ import numpy as np
 from fea.formats.shared.fields import FileSteps, stress_unit_of
 from fea.formats.shared.step import FileStep
 from fea.material import Elastic
+from fea.threads import one_blas_thread
 from postproc.life.finding import Finding
 from postproc.life.loads import Loads
 from postproc.life.model_coverage import ON_COARSE_MESH, ModelCoverage
@@ -44,6 +45,7 @@ from weldstress.workflows.unused import unused_keys
 from weldstress.workflows.welds import NONE_FOUND, ModelFile, opened
 
 
+@one_blas_thread
 def source_result(case: Case, progress: Progress | None) -> SourceResult:
     """Raises InputError if the file cannot be read, or none of its welds can."""
     source, tell = case.source, progress or (lambda stage: None)
