@@ -53,7 +53,10 @@ def shear_life(
     stress = Stress(shear, hot_spot=Stress(0 * shear))  # no floor is known for notch shear
     life = assess(replace(place, alignment=None, out_of_line=None), stress, loading, own)
     foreign = pairing_warnings(place, life.line)  # which are about the method's normal stress
-    return replace(life, warnings=tuple(w for w in life.warnings if w not in foreign))
+    warnings = [warning for warning in life.warnings if warning not in foreign]
+    if settings.shear_curve and life.line.stresses and "shear" not in life.line.stresses:
+        warnings.append(f"fatigue.shear_curve: {life.curve} was not made for shear")
+    return replace(life, warnings=tuple(warnings))
 
 
 def _shear_curve(place: Place, rule: Mapping[str, Any], code: str) -> str:

@@ -275,3 +275,10 @@ def test_a_history_of_shear_alone_has_no_other_rows_or_false_alarms(run, history
     assert {row.method for row in result.rows} == {"nominal", "throat"}
     assert not any("is above" in warning or "made for" in warning for warning in result.warnings)
     assert any("Miner sum" in warning for warning in result.warnings)
+
+
+def test_a_shear_curve_that_cannot_serve_is_named(run):
+    result = run(shear_range=50, fatigue__shear_curve="iiw:90")
+    assert any("iiw:90 was not made for shear" in warning for warning in result.warnings)
+    alone = ws.life("iiw:90", 100, fatigue={"shear_curve": "iiw:80:shear"})
+    assert any("shear_curve has no effect" in warning for warning in alone.warnings)

@@ -125,6 +125,13 @@ class FatigueTable(Schema):
     def named_curves(self) -> list[str]:
         return [self.curve] if isinstance(self.curve, str) else [*(self.curve or {}).values()]
 
+    @property
+    def without_shear(self) -> list[str]:
+        """The warning for work that assesses one stress alone."""
+        return ["fatigue.shear_curve has no effect, as no shear is assessed here."] * bool(
+            self.shear_curve
+        )
+
     def settings(self, units: Units) -> Settings:
         """The same in N, mm, MPa and radians."""
 

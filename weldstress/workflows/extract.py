@@ -164,7 +164,7 @@ def extract(
     settings = table.settings(replace(system, force=1e6) if units == "m" else system)
     lives = findings(survey, wanted, loads, settings, material, Elastic.poisson)
     rows = tuple(row_of(each, system, signed=True) for each in sorted(lives, key=_in_order(wanted)))
-    general += notes
+    general += [*notes, *table.without_shear]
     if max(each.stress_range for each in lives) > 1e4:
         general.append("The stress is beyond any metal's strength; check `units` and `scale`.")
     if 0 < max(each.life.largest_range * each.stressed for each in lives) < SMALLEST_STRESS:

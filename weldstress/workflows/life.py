@@ -124,6 +124,7 @@ def life(
         "fatigue": table.model_dump(exclude_unset=True) or None,
     }
     doubts = [*size_warnings(found.largest_range, system), *_thickness_warnings(thickness, system)]
+    doubts += table.without_shear
     return LifeResult(
         units=units,
         column=read.column,
