@@ -207,3 +207,9 @@ def test_single_precision_gives_the_digits_of_double(quick, monkeypatch):
 def test_efthymious_factors_are_those_worked_out_from_his_equations(keys, load, expected):
     factors = Efthymiou(0.5, 12, 0.5, 16, 45, **keys).factors[load]
     assert list(factors.values()) == approx(expected, abs=1e-3)
+
+
+def test_a_narrow_cover_plate_is_drawn_though_it_has_no_length(example):
+    figure = ws.draw(example("cover_plate", width=200, cover_width=140, model__dimension=3))
+    drawn = {patch.get_gid() for ax in figure.axes for patch in ax.patches} - {None}
+    assert drawn == {"thickness", "width", "leg", "cover_length", "cover_thickness", "cover_width"}

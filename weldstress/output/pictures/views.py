@@ -71,7 +71,10 @@ class Views:
         for line in view.hidden:
             ax.plot(np.real(line) / scale, np.imag(line) / scale, "--", color=GREY, lw=0.6)
         draw_dimensions(
-            ax, labels, self.case, (d for d in view.dimensions if getattr(self.case.joint, d.key))
+            ax,
+            labels,
+            self.case,
+            (d for d in view.dimensions if getattr(self.case.joint, d.key, None)),
         )
         for name, point in view.sites.items():
             ax.plot(point.real / scale, point.imag / scale, "o", color=BLUE, ms=4, zorder=5)
