@@ -69,8 +69,8 @@ def candidates(
             line, method = reading.line, reading.method
             radius = round(line.radius, 9) if method.kind == "notch" else 0.0
             key = line.name, replace(place(line, thickness), method=method, notch_radius=radius)
-            stations = np.flatnonzero(known & (reading.stations.thickness == thickness))
-            whole = np.flatnonzero(reading.known & (reading.stations.thickness == thickness))
+            as_thick = reading.stations.thickness == thickness
+            stations, whole = (np.flatnonzero(as_thick & own) for own in (known, reading.known))
             parts.setdefault(key, []).append((reading, whole, both[:, :, 1]))
             rows = both[stations].reshape(-1, *both.shape[2:])
             for index in _outermost(rows, loads) if len(rows) else ():

@@ -21,7 +21,7 @@ from postproc.life.records import Correction, Interaction, Life, Place, Settings
 from weldbase import Array
 
 _MOST_BLOCKS = 600  # more cycles than this are gathered into as many blocks, for speed
-_FAINT = 0.01  # of the shear: a smaller normal stress does not name the row's curve
+FAINT = 0.01  # of one stress: the other is as good as absent below this
 
 
 def rule_of(curve: Curve) -> Mapping[str, Any]:
@@ -76,7 +76,7 @@ def combined(normal: Life, shear: Life, in_phase: bool, settings: Settings) -> L
         note = (
             f"so little shear is neglected, as {rules(code).get('label')} allows (unchecked rule)"
         )
-        told = shear.largest_range > _FAINT * normal.largest_range
+        told = shear.largest_range > FAINT * normal.largest_range
         return replace(normal, warnings=(*normal.warnings, *[note] * told))
     limit = 1.0 if in_phase else rule.get("out_of_phase", {}).get(shear.line.material or "steel", 1)
     both = Interaction(
@@ -90,7 +90,7 @@ def combined(normal: Life, shear: Life, in_phase: bool, settings: Settings) -> L
         shear,
     )
     damage = max(_damage(both)(1.0), *(1 / life.lasts for life in (normal, shear)))
-    shown = normal if normal.largest_range > _FAINT * shear.largest_range else shear
+    shown = normal if normal.largest_range > FAINT * shear.largest_range else shear
     life = with_repeats(shown, 1 / damage if damage else math.inf, settings)
     borrowed = f"{normal.curve} has no rule for shear here, so the {rules()['label']}'s is used"
     warnings = tuple(

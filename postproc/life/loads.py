@@ -53,6 +53,11 @@ class Loads:
             weights = weights + np.abs(self.loading.samples[0])
         return [name for name, weight in zip(self.names, weights, strict=True) if not weight]
 
+    @property
+    def acting(self) -> set[str]:
+        """The loads that are not idle."""
+        return set(self.names).difference(self.idle)
+
     @cached_property
     def shearing(self) -> Array:
         """Marks the loads that shear the weld."""
@@ -61,7 +66,7 @@ class Loads:
     @cached_property
     def sheared(self) -> bool:
         """Whether one of them acts."""
-        return bool(self.shearing.any() and set(self.names).difference(self.idle) & set(SHEARING))
+        return bool(self.shearing.any() and self.acting & set(SHEARING))
 
     def phasors(self, sizes: Array) -> Array:
         """Loads of these sizes as complex numbers, whose angles are their lags."""

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from postproc.life.interaction import FAINT
 from postproc.life.loading import History
 from postproc.life.loads import Loads
 from postproc.life.planes import SLIGHT, amplitude
@@ -104,6 +105,15 @@ class Stretch:
         return across, shear, normal
 
     @cached_property
+    def _lagging(self) -> Array:
+        """Marks the rows whose stress across the weld and shear do not move together."""
+        if self.loads.weights is None:
+            own = self.products[0]
+            return np.asarray(own[:, 0, 2] ** 2 < _IN_PHASE**2 * own[:, 0, 0] * own[:, 2, 2])
+        across, shear, _ = self._superposed
+        return np.asarray(abs((across * shear.conj()).real) < _IN_PHASE * abs(across * shear))
+
+    @cached_property
     def _contenders(self) -> list[int]:
         """The worst rows by σ² + (kτ)² for several k, with and without the penalty for a lag.
 
@@ -111,17 +121,13 @@ class Stretch:
         """
         loading, weights = self.loads.loading, _WEIGHTS
         if self.loads.weights is None:
-            normal, shear, both = (self.products[..., i, j] for i, j in ((0, 0), (2, 2), (0, 2)))
-            lagging = both[0] ** 2 < _IN_PHASE**2 * normal[0] * shear[0]
+            normal, shear = self.products[..., 0, 0], self.products[..., 2, 2]
         else:
-            across, complex_shear, own = self._superposed
+            _, complex_shear, own = self._superposed
             bent = [s * own + k * abs(self.membrane[:, 0]) for s in (1, -1) for k in (0, 0.4)]
             normal, shear = np.maximum(bent, 0) ** 2, abs(complex_shear)[None] ** 2
-            lagging = abs((across * complex_shear.conj()).real) < _IN_PHASE * abs(
-                across * complex_shear
-            )
         counts = shear > SLIGHT**2 * normal
-        factors = [counts * (1.0 + lagging), np.ones(1) if self.loads.sheared else counts]
+        factors = [counts * (1.0 + self._lagging), np.ones(1) if self.loads.sheared else counts]
         if isinstance(loading, History) and len(loading.samples) > _LONG and not self.loads.sheared:
             factors, weights = factors[:1], weights[3:4]
         sums = normal[..., None] + shear[..., None] * weights**2
@@ -134,13 +140,16 @@ class Stretch:
     def _counts(self, across: float, shear: float) -> bool:
         return shear > (1e-9 if self.loads.sheared else SLIGHT) * across
 
+    def _in_phase(self, row: int, across: float, shear: float) -> bool:
+        """Given the two ranges there. A lag means nothing if one of them is very small."""
+        return bool(not self._lagging[row] or shear <= SLIGHT * across or across < FAINT * shear)
+
     def _at(self, row: int) -> Pair | None:
         across, shear, normal = (each[[row]] for each in self._superposed)
         sizes = abs(across[0]), abs(shear[0])
         if not self._counts(*sizes):
             return None
-        in_step = abs((across * shear.conj()).real[0]) >= _IN_PHASE * sizes[0] * sizes[1]
-        in_phase = bool(in_step or min(sizes) <= SLIGHT * sizes[0] or sizes[0] < 0.01 * sizes[1])
+        in_phase = self._in_phase(row, *sizes)
         return Pair(
             self.spot(row), amplitude(across), normal, self.membrane[row], abs(shear), in_phase
         )
@@ -154,7 +163,5 @@ class Stretch:
         sizes = [float(np.ptp(self.loads.loading.samples @ each)) for each in (across, shear)]
         if not self._counts(*sizes):
             return None
-        own = products[0]
-        in_step = own[0, 2] ** 2 >= _IN_PHASE**2 * own[0, 0] * own[2, 2]
-        in_phase = bool(in_step or sizes[1] <= SLIGHT * sizes[0] or sizes[0] < 0.01 * sizes[1])
+        in_phase = self._in_phase(row, *sizes)
         return Pair(self.spot(row), across, across, self.membrane[row], shear, in_phase)

@@ -30,9 +30,7 @@ def read_loads(case: Case) -> Loads:
     Raises InputError if it has either.
     """
     loads = read_all_loads(case)
-    if acting := [
-        n for n in (*SHEARING, *IN_THE_PLATE) if n in loads.names and n not in loads.idle
-    ]:
+    if acting := [n for n in (*SHEARING, *IN_THE_PLATE) if n in loads.acting]:
         where = (
             f"the {acting[0]} in load.history" if case.load.history else f"load.{acting[0]}_range"
         )
@@ -51,10 +49,12 @@ def read_all_loads(case: Case) -> Loads:
     names = load_names(case)
     more = [*IN_THE_PLATE] * ("membrane" in names and case.joint.takes_shear)
     loads = _read(case, [*names, *more])
-    if case.model.contact and (acting := set(more).difference(loads.idle)):
+    acting = loads.acting.intersection(more) if more else set()
+    if case.model.contact and acting:
         raise InputError(f"model.contact cannot be used with the load {min(acting)}; remove one")
-    if not more or not set(more) <= set(loads.idle):
-        return replace(loads, phase=math.radians(case.load.phase % 360) * _may_lag(case, loads))
+    if acting or not more:
+        lags = loads.sheared and not case.load.history
+        return replace(loads, phase=math.radians(case.load.phase % 360) * lags)
     if isinstance(history := loads.loading, History) and loads.weights is None:
         return replace(
             loads, names=names, loading=replace(history, samples=history.samples[:, :-2])
@@ -62,10 +62,6 @@ def read_all_loads(case: Case) -> Loads:
     return replace(
         loads, names=names, weights=None if loads.weights is None else loads.weights[:-2]
     )
-
-
-def _may_lag(case: Case, loads: Loads) -> bool:
-    return loads.sheared and not case.load.history
 
 
 def _read(case: Case, names: list[str]) -> Loads:

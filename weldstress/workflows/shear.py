@@ -70,9 +70,10 @@ def _of_a_section(analysis: Analysis, methods: list[Method]) -> tuple[StressFiel
     axis = int(np.abs(model.forces["membrane"]).sum(axis=0).argmax())
     field = antiplane_field(plane, model.fixed[:, axis], model.forces["membrane"][:, axis])
     found: _Read = {}
+    last_ttwt = [*(method for method in methods if method is not TTWT), TTWT]
     for site, line in zip(drawn.sites, analysis.lines, strict=True):
         flat = replace(weld_line(drawn, site, plane, np.arange(1)), seam=None)
-        for reading in read_line(field, flat, [*methods, TTWT], IN_THE_PLATE):
+        for reading in read_line(field, flat, last_ttwt, IN_THE_PLATE):
             found[line.stations, reading.method] = replace(reading, line=line)
             if reading.method is TTWT and reading.known.all():  # which is right at the toe
                 found[line.stations, DONG] = reading

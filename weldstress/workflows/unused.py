@@ -161,7 +161,7 @@ def left_out(
         )
     read = {each.reading.method.name for each in found}
     loads = found[0].loads if found else None
-    if loads and "along" in set(loads.names) - set(loads.idle) and ALONG.name not in read:
+    if loads and "along" in loads.acting and ALONG.name not in read:
         yield (
             f'The stress along the weld has no row of its own; add "{ALONG.name}" to model.methods.'
         )
